@@ -1,0 +1,111 @@
+using System.Collections;
+using System.Globalization;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
+using Prebind.Sealing;
+
+namespace Prebind.Binding;
+
+/// <summary>The three-way merge: compares what the user changed with what someone else has stored since the form was rendered.</summary>
+internal sealed class ConflictFinder(BindContext context, Subject subject, Patch patch)
+{
+    private readonly bool _overwrites = subject.Conflicts == ConflictMode.Overwrite;
+
+    /// <summary>The message for a conflict. It shows their value only where the form showed that field's value.</summary>
+    public static string Describe(FieldEdit edit, object? theirs, Messages messages) =>
+        (edit.Field.Flags & FieldFlags.Secret) != 0 || edit.Plan.Shape.Kind is ShapeKind.Rows || edit.Plan.Path.RemovesItem
+            ? messages.Format(Messages.ConflictUnshown, edit.Plan.Path.Property.DisplayName)
+            : TextOf(edit, theirs) is { Length: > 0 } text ? Describe(edit, text, messages)
+            : messages.Format(Messages.ConflictEmptied, edit.Plan.Path.Property.DisplayName);
+
+    public static string Describe(FieldEdit edit, string theirs, Messages messages) => messages.Format(Messages.Conflict, edit.Plan.Path.Property.DisplayName, theirs);
+
+    public void Report(FieldEdit edit, object? theirs)
+    {
+        if (edit.Error is null)
+        {
+            edit.Conflict = new(edit.Plan.Path.Text, theirs);
+            patch.Fail(edit, Describe(edit, theirs, context.Messages));
+        }
+    }
+
+    /// <summary>Checks an edit whose value differs from the stored one, and tells whether it is the user's change.</summary>
+    public bool CheckField(FieldEdit edit)
+    {
+        if (!TheyChanged(edit) || FieldConverter.IsDifference(edit))
+        {
+            return true;
+        }
+
+        // Only the spelling differs from what was shown, as with a space after a number.
+        if ((edit.Field.Flags & FieldFlags.Always) == 0 && edit.New != Item.Absent && ScopeSealer.DigestOf(edit.Plan.Path, edit.New) == edit.Field.Loaded)
+        {
+            return false;
+        }
+
+        if (!_overwrites)
+        {
+            Report(edit, edit.Old);
+        }
+
+        return true;
+    }
+
+    public void CheckLink(FieldEdit edit, LinkChange link)
+    {
+        if (!_overwrites && link.Removed is null && TheyChanged(edit)
+            && (edit.Plan.Shape.Kind == ShapeKind.Rows || ScopeSealer.DigestOf(edit.Plan.Path, edit.Old) != Digest.Of(link.Added.FirstOrDefault())))
+        {
+            Report(edit, edit.Old);
+        }
+    }
+
+    /// <summary>Checks the rows where any change counts: those with a concurrency token, and those being removed.</summary>
+    public void CheckRow(ScopeEdit scope)
+    {
+        if (_overwrites || scope.IsNew || !scope.Posted!.IsTouched)
+        {
+            return;
+        }
+
+        foreach (var (path, version) in scope.Posted.Sealed.Versions)
+        {
+            var node = path.Length == 0 ? scope : scope.Type!.Paths.Resolve(path, scope.Original) is { } linked ? Find(scope, linked) : null;
+            if (node?.Original is not { } row || (node != scope && !node.OwnFields().Any(edit => edit.IsRequested))
+                || (!scope.IsRemoved && subject.ModeOf(row) != ConflictMode.Row))
+            {
+                continue;
+            }
+
+            var changed = node.OwnFields().Where(edit => TheyChanged(edit) && (node != scope || scope.IsRemoved || edit.Owner.Type?.Stored is not { IsEntity: true } || edit.Owner == scope)).ToList();
+            if (changed.Count == 0 && context.Store.VersionOf(subject.SourceOf(row)) == version)
+            {
+                continue;
+            }
+
+            if (scope.IsRemoved)
+            {
+                patch.Errors.Add(context.Messages.Format(Messages.RemovedRowChanged, scope.Collection!.Property.DisplayName));
+                return;
+            }
+
+            patch.Errors.Add(context.Messages.Format(Messages.RowChanged));
+            changed.ForEach(edit => Report(edit, edit.Old));
+        }
+    }
+
+    private static ObjectEdit? Find(ObjectEdit? node, MemberPath path) =>
+        path.Steps.Aggregate(node, (current, step) => current?.Children.FirstOrDefault(child => child.Via!.Name == step.Name));
+
+    private static bool TheyChanged(FieldEdit edit) =>
+        !edit.Owner.Scope.IsNew && (edit.Field.Flags & FieldFlags.Unchecked) == 0 && edit.Plan.Shape.Kind != ShapeKind.File
+        && ScopeSealer.DigestOf(edit.Plan.Path, edit.Old) != edit.Field.Loaded;
+
+    private static string? TextOf(FieldEdit edit, object? value) => value switch
+    {
+        null or string => (string?)value,
+        _ when edit.Plan.LinkedType is { } linked && linked.Type.IsInstanceOfType(value) => TextOf(edit, linked.Key[0].Get(value)),
+        IEnumerable items => string.Join(", ", items.Cast<object?>().Select(item => TextOf(edit, item))),
+        _ => Convert.ToString(value, CultureInfo.CurrentCulture),
+    };
+}

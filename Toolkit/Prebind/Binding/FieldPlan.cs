@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Prebind.Metadata;
+using Prebind.Sealing;
+
+namespace Prebind.Binding;
+
+/// <summary>All that can be known of a field before a request: whether the rules let it be written, and how it is converted.</summary>
+internal sealed class FieldPlan
+{
+    private readonly ScopePlan _scope;
+    private readonly string[] _segments;
+    private ConcurrentDictionary<TypeModel, ScopePlan>? _rowPlans;
+
+    public FieldPlan(ScopePlan scope, MemberPath path)
+    {
+        _scope = scope;
+        _segments = [.. scope.Rows?._segments ?? [], .. path.Steps.Select(PathRules.SegmentOf)];
+        Path = path;
+        Shape = path.Last.Shape;
+        LinkedType = path.RemovesItem ? null : FormLayout.LinkedType(Shape);
+
+        var mirrored = scope.Mirror?.PathOf(path);
+        Entity = mirrored is null ? null : scope.Entity!.Field(mirrored.Value.Path);
+        var guarded = path.Steps.OfType<Property>().ToList();
+        var sibling = SiblingsOf(path.Steps.Length - 1).ToList();
+        Policies = [.. guarded.Concat(sibling).SelectMany(PoliciesOf).Concat(Entity?.Policies ?? []).Distinct()];
+        TraversalRefusal = LeadsBack() ? IgnoreReason.Protected
+            : guarded.Exists(IsExcluded) || !scope.Rules.AllowsPart(_segments) ? IgnoreReason.Excluded
+            : Entity?.TraversalRefusal;
+        Refusal = TraversalRefusal
+            ?? (path.Steps.Any(step => step.Stored is { IsManaged: true }) ? IgnoreReason.Protected
+                : !scope.Rules.Allows(_segments) || IsSiblingExcluded(path.Steps.Length - 1) ? IgnoreReason.Excluded
+                : Entity?.Refusal);
+        IsKey = path.Steps.Length > 0 && (path.Last.Stored is { IsKey: true } || Entity is { IsKey: true });
+        var column = mirrored is { IsExact: true } ? Entity!.Shape : Shape;
+        RejectsNull = column.Stored is { IsRequired: true } || (column != Shape && !column.Metadata.IsReferenceOrNullableType);
+        Writer = path.Last is Property property && (Shape.Kind == ShapeKind.Rows || (Shape.Kind == ShapeKind.ValueList && !property.HasPublicSetter
+            && !property.Owner.IsConstructorParameter(property))) ? property.Contents : path.Last;
+    }
+
+    public MemberPath Path { get; }
+
+    public Shape Shape { get; }
+
+    /// <summary>What the value is written to: the member, or the contents of a collection that stays in place.</summary>
+    public Member Writer { get; }
+
+    /// <summary>Where the field's values are keys, the entity type that they name.</summary>
+    public TypeModel? LinkedType { get; }
+
+    /// <summary>For a mapped form, the entity's field.</summary>
+    public FieldPlan? Entity { get; }
+
+    /// <summary>Why the member itself is never written.</summary>
+    public IgnoreReason? Refusal { get; }
+
+    /// <summary>Why nothing beneath the member is written.</summary>
+    public IgnoreReason? TraversalRefusal { get; }
+
+    public string[] Policies { get; }
+
+    /// <summary>Whether it may be written on a new object only.</summary>
+    public bool IsKey { get; }
+
+    /// <summary>Whether the database, or the entity behind a mapped form, has no place for a null.</summary>
+    public bool RejectsNull { get; }
+
+    public StoredLink? ForeignKey => LinkedType is null ? Shape.Stored?.Link ?? Entity?.Shape.Stored?.Link : null;
+
+    /// <summary>Removing a row loses all its fields, so <c>Only</c> must name the collection or the marker, not just some fields.</summary>
+    public bool AllowsRemoval => _scope.Rules.Allows([.. _segments, MemberPath.RemoveMarker]);
+
+    /// <summary>Whether an object may be dropped as a whole, which would also drop any member that is protected.</summary>
+    public bool AllowsReplacement => _scope.Rules.AllowsWhole(_segments) && (LinkedType is not null || !HasProtectedMember(Shape, []));
+
+    public ValueConverter Converter => field ??= new(LinkedType?.Key[0].Shape ?? (Shape.Kind == ShapeKind.ValueList ? Shape.Element : Shape), Path.Property);
+
+    /// <summary>Whether the object at a step may be created, which for a navigation also sets its foreign key.</summary>
+    public bool AllowsCreation(int step) => !IsSiblingExcluded(step) && !SiblingsOf(step).SelectMany(PoliciesOf).Except(Policies).Any();
+
+    public ScopePlan RowPlan(TypeModel type) => (_rowPlans ??= new()).GetOrAdd(type, static (type, plan) =>
+    {
+        var mirror = plan._scope.Mirror?.RowsOf(plan.Path);
+        return new(type, plan._scope.Rules, plan, mirror, mirror is null ? null : plan.Entity!.RowPlan(mirror.Entity));
+    }, this);
+
+    private static IEnumerable<string> PoliciesOf(Property property) => property.Attributes.OfType<BindPolicyAttribute>().Select(attribute => attribute.Policy);
+
+    private static bool IsExcluded(Property property) =>
+        !property.Metadata.IsBindingAllowed || property.Parameter is { IsBindingAllowed: false }
+        || property.Attributes.Any(attribute => attribute is EditableAttribute { AllowEdit: false } or ReadOnlyAttribute { IsReadOnly: true })
+        || (property.Metadata.BindingSource is { } source && (source == BindingSource.Services || source == BindingSource.Special || source == BindingSource.Header))
+        || property.Owner.Metadata.PropertyFilterProvider?.PropertyFilter?.Invoke(property.Metadata) == false;
+
+    private static bool HasProtectedMember(Shape shape, HashSet<TypeModel> seen) => shape.Kind switch
+    {
+        ShapeKind.Rows or ShapeKind.Dictionary => HasProtectedMember(shape.Element, seen),
+        ShapeKind.Object => seen.Add(shape.Model) && shape.Model.Properties.Any(property =>
+            IsExcluded(property) || PoliciesOf(property).Any() || (property.Stored?.Navigates is null && HasProtectedMember(property.Shape, seen))),
+        _ => false,
+    };
+
+    /// <summary>The other routes to the same change: a foreign key's navigation, or a navigation's foreign key.</summary>
+    private IEnumerable<Property> SiblingsOf(int step) => Path.Steps[step] is Property { Stored.Link: { } link } property
+        ? (link.Navigation == property.Name ? link.Properties : [link.Navigation ?? ""]).Select(name => property.Owner.Find(name)).OfType<Property>()
+        : [];
+
+    private bool IsSiblingExcluded(int step) => SiblingsOf(step).Any(sibling =>
+        IsExcluded(sibling) || _scope.Rules.Excludes([.. _segments[..(_segments.Length - Path.Steps.Length + step)], sibling.Name]));
+
+    /// <summary>Whether the path turns back to where it came from, to reach the parent under another name or move a child away from it.</summary>
+    private bool LeadsBack()
+    {
+        var previous = _scope.Rows?.Path.Last.Stored;
+        foreach (var step in Path.Steps)
+        {
+            if (previous is not null && (step.Name == previous.Inverse || previous.ChildKey.Contains(step.Name)))
+            {
+                return true;
+            }
+
+            previous = step.Stored;
+        }
+
+        return false;
+    }
+}

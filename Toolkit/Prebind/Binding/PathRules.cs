@@ -1,0 +1,81 @@
+using Prebind.Diagnostics;
+using Prebind.Metadata;
+
+namespace Prebind.Binding;
+
+/// <summary>A target's <c>Only</c> and <c>Except</c>, resolved to members, so that no spelling of a posted name gets round them.</summary>
+internal sealed class PathRules
+{
+    private const string AnyEntry = "[]";
+
+    private readonly string[][]? _only;
+    private readonly string[][] _except;
+
+    public PathRules(string owner, TypeModel type, string[]? only, string[] except)
+    {
+        _only = only?.Select(rule => Resolve($"`{owner}`: `Only` names `{rule}`", type, rule)).ToArray();
+        _except = [.. except.Select(rule => Resolve($"`{owner}`: `Except` names `{rule}`", type, rule))];
+    }
+
+    public static string SegmentOf(Member step) => step is Item item ? $"[{KeyText.Of(item.Key)}]" : step.Name;
+
+    /// <summary>Whether the path may be written.</summary>
+    public bool Allows(string[] path) => (_only is null || _only.Any(rule => Covers(rule, path))) && !Excludes(path);
+
+    /// <summary>Whether something at or beneath the path may be written.</summary>
+    public bool AllowsPart(string[] path) => (_only is null || _only.Any(rule => Covers(rule, path) || Covers(path, rule))) && !Excludes(path);
+
+    /// <summary>Whether the path and all beneath it may be written.</summary>
+    public bool AllowsWhole(string[] path) => Allows(path) && !_except.Any(rule => Covers(path, rule));
+
+    public bool Excludes(string[] path) => _except.Any(rule => Covers(rule, path));
+
+    private static bool Covers(string[] outer, string[] inner) => outer.Length <= inner.Length && outer.Zip(inner).All(pair =>
+        pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase) || (pair.First == AnyEntry && pair.Second.StartsWith('[')));
+
+    private static string[] Resolve(string claim, TypeModel type, string rule)
+    {
+        var segments = new List<string>();
+        Shape? shape = null;
+        for (var rest = rule; ;)
+        {
+            var end = rest.IndexOfAny(['.', '[']) is >= 0 and var found ? found : rest.Length;
+            var name = rest[..end];
+            if (name == MemberPath.RemoveMarker && end == rest.Length && segments.Count > 0)
+            {
+                return [.. segments, name];
+            }
+
+            var property = Find(claim, shape?.Model ?? type, name);
+            segments.Add(property.Name);
+            (shape, rest) = (property.Shape, rest[end..]);
+            while (rest.StartsWith('['))
+            {
+                var close = PathResolver.CloseOf(rest, 0);
+                var item = close > 1 && shape.Kind is ShapeKind.Dictionary or ShapeKind.ValueList ? Item.TryCreate(shape, rest[1..close]) : null;
+                if (item is null && (close != 1 || shape.Kind is not (ShapeKind.Rows or ShapeKind.Dictionary or ShapeKind.ValueList)))
+                {
+                    throw new InvalidOperationException($"{claim}, but `{name}` takes no such index. A rule for all rows is written `Lines[].Price`.");
+                }
+
+                segments.AddRange(shape.Kind == ShapeKind.Rows ? [] : [item is null ? AnyEntry : SegmentOf(item)]);
+                (shape, rest) = (shape.Element, rest[(close + 1)..]);
+            }
+
+            if (rest.Length == 0)
+            {
+                return [.. segments];
+            }
+
+            (shape, rest) = (shape.Kind == ShapeKind.Rows ? shape.Element : shape, rest[1..]);
+        }
+    }
+
+    // A hook may supply a subclass, whose members a rule may name too.
+    private static Property Find(string claim, TypeModel type, string name) => type.Find(name)
+        ?? (type.Type.IsSealed ? [] : type.Type.Assembly.GetTypes())
+            .Where(candidate => candidate != type.Type && candidate.IsAssignableTo(type.Type) && !candidate.ContainsGenericParameters)
+            .Select(subclass => type.Catalog[subclass].Find(name)).FirstOrDefault(property => property is not null)
+        ?? throw new InvalidOperationException(
+            $"{claim}, but `{type.Type.Name}` has no member `{name}`.{Spelling.Suggestion(name, type.Properties.Select(property => property.Name))}");
+}

@@ -1,0 +1,144 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Prebind.Metadata;
+
+namespace Prebind.Entities;
+
+/// <summary>Finds the app's <see cref="DbContext"/> types and describes their models to the rest of Prebind.</summary>
+internal sealed class EntityCatalog(IServiceCollection registrations)
+{
+    private readonly Lock _lock = new();
+    private volatile Dictionary<Type, (StoredType Description, List<Type> Contexts)>? _types;
+
+    private Dictionary<Type, (StoredType Description, List<Type> Contexts)> Types =>
+        _types ?? throw new InvalidOperationException("The entity catalog is read before it is initialized.");
+
+    /// <summary>Reads the models, once. It takes a scope's services because only a context can give its model.</summary>
+    public void Initialize(IServiceProvider services)
+    {
+        if (_types is not null)
+        {
+            return;
+        }
+
+        lock (_lock)
+        {
+            _types ??= Read(services);
+        }
+    }
+
+    public StoredType? Describe(Type type) => Find(type).Description;
+
+    /// <summary>The contexts that map a type, in the order they were registered.</summary>
+    public IReadOnlyList<Type> ContextsOf(Type type) => Find(type).Contexts ?? [];
+
+    /// <summary>The foreign keys by which a child entity belongs to a parent.</summary>
+    public IReadOnlyList<StoredLink> LinksBetween(Type child, Type parent) =>
+        [.. Describe(child)?.Links.Where(link => link.Principal.IsAssignableFrom(parent)) ?? []];
+
+    private (StoredType? Description, List<Type>? Contexts) Find(Type type) => Types.GetValueOrDefault(ClrTypes.Unproxied(type));
+
+    private Dictionary<Type, (StoredType, List<Type>)> Read(IServiceProvider services)
+    {
+        var types = new Dictionary<Type, (StoredType, List<Type> Contexts)>();
+        var contexts = registrations
+            .Where(service => !service.IsKeyedService && !service.ServiceType.ContainsGenericParameters && service.ServiceType.IsAssignableTo(typeof(DbContext)))
+            .Select(service => service.ServiceType)
+            .Distinct();
+        foreach (var context in contexts)
+        {
+            var model = ((DbContext)services.GetRequiredService(context)).Model;
+            foreach (var type in model.GetEntityTypes().Where(type => !type.IsPropertyBag).SelectMany(WithComplexTypes))
+            {
+                types.TryAdd(type.ClrType, (Describe(type), []));
+                if (!types[type.ClrType].Contexts.Contains(context))
+                {
+                    types[type.ClrType].Contexts.Add(context);
+                }
+            }
+        }
+
+        return types;
+    }
+
+    private static IEnumerable<ITypeBase> WithComplexTypes(ITypeBase type) =>
+        type.GetComplexProperties().SelectMany(property => WithComplexTypes(property.ComplexType)).Prepend(type);
+
+    private static StoredType Describe(ITypeBase type)
+    {
+        var entity = type as IEntityType;
+        var key = entity?.FindPrimaryKey();
+        var description = new StoredType(type.ClrType)
+        {
+            IsTracked = key is not null,
+            IsOwned = entity?.IsOwned() == true,
+            HasToken = type.GetProperties().Any(property => property.IsConcurrencyToken),
+            Key = key is null || type.IsMappedToJson() ? [] : Names(key.Properties),
+            KeyTypes = [.. key?.Properties.Select(property => property.ClrType) ?? []],
+            Links = [.. entity?.GetForeignKeys().Where(link => !link.IsOwnership).Select(Describe) ?? []],
+        };
+        foreach (var property in type.GetProperties())
+        {
+            description.Members[property.Name] = Describe(property);
+        }
+
+        foreach (var complex in type.GetComplexProperties())
+        {
+            description.Members[complex.Name] = new() { IsDocument = complex.ComplexType.IsMappedToJson() };
+        }
+
+        foreach (var navigation in entity?.GetNavigations() ?? [])
+        {
+            var target = navigation.TargetEntityType;
+            description.Members[navigation.Name] = new()
+            {
+                IsDocument = target.IsMappedToJson(),
+                Navigates = target.IsOwned() ? null : target.ClrType,
+                Inverse = navigation.Inverse?.Name,
+                ChildKey = navigation.IsOnDependent ? [] : Names(navigation.ForeignKey.Properties),
+                Link = navigation.IsOnDependent ? Describe(navigation.ForeignKey) : null,
+                IsKey = navigation.IsOnDependent && navigation.ForeignKey.Properties.All(property => property.IsKey()),
+                IsRequired = navigation.IsOnDependent && navigation.ForeignKey.IsRequired,
+            };
+        }
+
+        foreach (var navigation in entity?.GetSkipNavigations() ?? [])
+        {
+            description.Members[navigation.Name] = new() { Navigates = navigation.TargetEntityType.ClrType, Inverse = navigation.Inverse.Name, IsManyToMany = true };
+        }
+
+        return description;
+    }
+
+    private static StoredMember Describe(IProperty property)
+    {
+        var link = property.GetContainingForeignKeys().Where(key => !key.IsOwnership).MinBy(key => key.Properties.Count);
+        var mapping = property.FindTypeMapping();
+        return new()
+        {
+            IsColumn = true,
+            IsKey = property.IsKey(),
+            IsManaged = property.IsConcurrencyToken || IsGenerated(property) || property == property.DeclaringType.FindDiscriminatorProperty(),
+            IsRequired = !property.IsNullable,
+            IsUtc = property.FindRelationalTypeMapping()?.StoreTypeNameBase is "timestamp with time zone" or "timestamptz" && mapping?.Converter is null,
+            Provider = (property.IsKey() || link is not null) && mapping?.Converter is { } converter && !IsSimple(property.ClrType)
+                ? (converter.ProviderClrType, converter.ConvertFromProvider)
+                : null,
+            Link = link is null ? null : Describe(link),
+        };
+    }
+
+    private static StoredLink Describe(IForeignKey key) =>
+        new(key.PrincipalEntityType.ClrType, Names(key.PrincipalKey.Properties), Names(key.Properties), key.DependentToPrincipal?.Name);
+
+    // EF Core calls a column with a constant default "generated" too, but its value is the user's to give.
+    private static bool IsGenerated(IProperty property) =>
+        property.ValueGenerated != ValueGenerated.Never
+        && (property.ValueGenerated != ValueGenerated.OnAdd || property.IsKey() || property.FindAnnotation(RelationalAnnotationNames.DefaultValue) is null);
+
+    private static bool IsSimple(Type type) => System.ComponentModel.TypeDescriptor.GetConverter(type).CanConvertFrom(typeof(string))
+        || ClrTypes.Underlying(type).GetMethods().Any(method => method is { Name: "TryParse", IsStatic: true });
+
+    private static string[] Names(IEnumerable<IProperty> properties) => [.. properties.Select(property => property.Name)];
+}

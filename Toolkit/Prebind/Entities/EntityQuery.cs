@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+using System.Linq.Expressions;
+using System.Runtime.CompilerServices;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace Prebind.Entities;
+
+/// <summary>The LINQ queries by key for one entity type. They are tracked, filtered and parameterized like the app's own.</summary>
+internal abstract class EntityQuery
+{
+    private static readonly ConcurrentDictionary<Type, EntityQuery> Queries = new();
+
+    public static EntityQuery For(Type entity) =>
+        Queries.GetOrAdd(entity, static type => (EntityQuery)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(type))!);
+
+    public abstract Task<object?> FindAsync(DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation);
+
+    /// <summary>The entities with these values. For several properties it may return more: every combination of their values.</summary>
+    public abstract Task<IReadOnlyList<object>> ListAsync(
+        DbContext db, string[] properties, IReadOnlyCollection<object?[]> values, string? include, CancellationToken cancellation);
+
+    private sealed class Typed<T> : EntityQuery
+        where T : class
+    {
+        private static readonly ParameterExpression Entity = Expression.Parameter(typeof(T), "e");
+
+        public override async Task<object?> FindAsync(DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation)
+        {
+            var query = include.Aggregate(db.Set<T>().AsTracking(), (current, path) => current.Include(path));
+            for (var i = 0; i < properties.Length; i++)
+            {
+                var column = Column(db.Model, properties[i]);
+                query = query.Where(Expression.Lambda<Func<T, bool>>(AreEqual(column, Parameter(key[i], column.Type)), Entity));
+            }
+
+            return await query.FirstOrDefaultAsync(cancellation);
+        }
+
+        public override async Task<IReadOnlyList<object>> ListAsync(
+            DbContext db, string[] properties, IReadOnlyCollection<object?[]> values, string? include, CancellationToken cancellation)
+        {
+            var query = include is null ? db.Set<T>().AsTracking() : db.Set<T>().AsTracking().Include(include);
+            for (var i = 0; i < properties.Length; i++)
+            {
+                var column = Column(db.Model, properties[i]);
+                var distinct = values.Select(value => value[i]).Distinct().ToArray();
+                var typed = Array.CreateInstance(column.Type, distinct.Length);
+                distinct.CopyTo(typed, 0);
+                var contains = Expression.Call(typeof(Enumerable), nameof(Enumerable.Contains), [column.Type], Parameter(typed, typed.GetType()), column);
+                query = query.Where(Expression.Lambda<Func<T, bool>>(contains, Entity));
+            }
+
+            return await query.ToListAsync(cancellation);
+        }
+
+        private static MethodCallExpression Column(IModel model, string name) => Expression.Call(
+            typeof(EF), nameof(EF.Property), [model.FindEntityType(typeof(T))!.GetProperty(name).ClrType], Entity, Expression.Constant(name));
+
+        // EF Core makes a parameter of a captured value, but would compile a new query for each constant.
+        private static MemberExpression Parameter(object? value, Type type)
+        {
+            var box = (IStrongBox)Activator.CreateInstance(typeof(StrongBox<>).MakeGenericType(type))!;
+            box.Value = value;
+            return Expression.Field(Expression.Constant(box), nameof(StrongBox<>.Value));
+        }
+
+        // A strongly typed key need not have an == operator.
+        private static Expression AreEqual(Expression column, Expression value) => column.Type.IsPrimitive || column.Type == typeof(string)
+            ? Expression.Equal(column, value)
+            : Expression.Call(typeof(object), nameof(Equals), null, Expression.Convert(column, typeof(object)), Expression.Convert(value, typeof(object)));
+    }
+}

@@ -1,0 +1,173 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.Extensions.DependencyInjection;
+using Prebind.Metadata;
+
+namespace Prebind.Entities;
+
+/// <summary>One request's view of its contexts: what they track, and finding entities by key.</summary>
+internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, IServiceProvider services, CancellationToken cancellation)
+{
+    private readonly Dictionary<Type, DbContext[]> _contexts = [];
+
+    public TypeCatalog Types => types;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public bool IsEntity(Type type) => catalog.Describe(type) is { IsEntity: true };
+
+    public bool IsStored(object instance) => EntryOf(instance) is { State: not EntityState.Added };
+
+    /// <summary>
+    /// Whether an object stands for no stored row yet. An untracked entity with a generated number for its key does stand for one;
+    /// a <see cref="Guid"/> tells nothing, since constructors often make one.
+    /// </summary>
+    public bool IsNew(object instance)
+    {
+        var type = types.Of(instance);
+        if (type.Stored is not { IsEntity: true })
+        {
+            return type.Key.Length > 0 && type.Key.All(key => KeyText.IsUnset(key.Get(instance)));
+        }
+
+        return EntryOf(instance) is { } entry
+            ? entry.State == EntityState.Added
+            : !type.Key.Any(key => key.Stored!.IsManaged && key.Get(instance) is int or long && !KeyText.IsUnset(key.Get(instance)));
+    }
+
+    /// <summary>The key that tells an object from its siblings, or null where it has none yet.</summary>
+    public string? KeyOf(object instance)
+    {
+        var type = types.Of(instance);
+        if (type.Stored is { IsTracked: true, Key.Length: > 0 } stored && (stored.IsOwned || stored.Key.Length > type.Key.Length))
+        {
+            // A shadow key lives in the change tracker alone.
+            return EntryOf(instance) is { State: not EntityState.Added } entry && !entry.Metadata.IsMappedToJson()
+                ? KeyText.Join([.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).CurrentValue)])
+                : null;
+        }
+
+        if (type.Key is [var single])
+        {
+            return single.Get(instance) is var value && (!KeyText.IsUnset(value) || IsStored(instance)) ? KeyText.Of(value) : null;
+        }
+
+        var parts = Array.ConvertAll(type.Key, key => key.Get(instance));
+        return Array.TrueForAll(parts, KeyText.IsUnset) && !IsStored(instance) ? null : KeyText.Join(parts);
+    }
+
+    public object? ValueOf(object entity, string property) =>
+        types.Of(entity).Find(property) is { } member ? member.Get(entity) : EntryOf(entity)?.Property(property).CurrentValue;
+
+    /// <summary>
+    /// A digest of every column of the row as loaded. Tokens are among them, but a token alone would not do:
+    /// SQLite never changes a <c>[Timestamp]</c>, and an app may forget to change its own.
+    /// </summary>
+    public ulong VersionOf(object instance)
+    {
+        var version = Digest.Empty;
+        if (EntryOf(instance) is { State: not EntityState.Added } entry)
+        {
+            var original = entry.OriginalValues;
+            var inDocument = entry.Metadata.IsMappedToJson();
+            foreach (var property in entry.Metadata.GetFlattenedProperties())
+            {
+                // A sum, so that the order of the properties does not count. A JSON row's key is only its position.
+                version += inDocument && property.IsKey() ? 0 : Digest.Combine(Digest.OfText(property.Name), Digest.Of(original[property]));
+            }
+        }
+
+        return Digest.Combine(version, 0);
+    }
+
+    public Task<object?> FindAsync(Type type, object?[] key, string[] include) =>
+        EntityQuery.For(type).FindAsync(ContextOf(type), catalog.Describe(type)!.Key, key, include, cancellation);
+
+    /// <summary>Loads, in one query and through the query filters, the entities with these values in these properties.</summary>
+    public async Task<Dictionary<string, object>> FindAllAsync(Type type, string[] properties, IReadOnlyCollection<object?[]> values, object? beside = null)
+    {
+        var db = (beside is null ? null : EntryOf(beside)?.Context) ?? ContextOf(type);
+        var found = new Dictionary<string, object>();
+        foreach (var entity in await EntityQuery.For(type).ListAsync(db, properties, values, null, cancellation))
+        {
+            found[KeyText.Join([.. properties.Select(property => ValueOf(entity, property))])] = entity;
+        }
+
+        return found;
+    }
+
+    /// <summary>Whether the app changed what a navigation links to. Null where the owner is no stored entity.</summary>
+    public bool? HasChangedLinks(object? owner, Member navigation) =>
+        owner is not null && navigation.Stored?.Navigates is not null && EntryOf(owner) is { State: not EntityState.Added } entry
+            ? entry.Context.Entry(owner).Navigation(navigation.Name).IsModified
+            : null;
+
+    /// <summary>Points a new child at its parent.</summary>
+    public void SetParent(object child, StoredLink link, object parent)
+    {
+        var type = types.Of(child);
+        for (var i = 0; i < link.Properties.Length; i++)
+        {
+            type.Find(link.Properties[i])?.Set(child, ValueOf(parent, link.PrincipalKey[i]));
+        }
+
+        type.Find(link.Navigation)?.Set(child, parent);
+    }
+
+    /// <summary>Before a change inside an object that is stored as one converted value, keeps a copy for EF Core to compare with.</summary>
+    public void KeepOriginal(object entity, string column)
+    {
+        if (EntryOf(entity) is { State: not EntityState.Added } entry && entry.Metadata.FindProperty(column) is { } property
+            && property.GetTypeMapping().Converter is { } converter
+            && entry.Property(property) is { CurrentValue: { } current } value && value.OriginalValue == current)
+        {
+            value.OriginalValue = converter.ConvertFromProvider(converter.ConvertToProvider(current));
+        }
+    }
+
+    /// <summary>Turns lazy loading off, so that a walk of the graph neither loads it all nor runs a query per row.</summary>
+    public Pause PauseLazyLoading(object root)
+    {
+        var tracker = EntryOf(root)?.Context.ChangeTracker;
+        if (tracker is not { LazyLoadingEnabled: true })
+        {
+            return default;
+        }
+
+        tracker.LazyLoadingEnabled = false;
+        return new(tracker);
+    }
+
+    public DbContext[] ContextsOf(Type type)
+    {
+        if (!_contexts.TryGetValue(type, out var contexts))
+        {
+            _contexts[type] = contexts = [.. catalog.ContextsOf(type).Select(context => (DbContext)services.GetRequiredService(context))];
+        }
+
+        return contexts;
+    }
+
+    public EntityEntry? EntryOf(object instance)
+    {
+        if (types.Of(instance).IsTracked)
+        {
+            foreach (var db in ContextsOf(instance.GetType()))
+            {
+                if (db.TrackedEntry(instance) is { } entry)
+                {
+                    return entry;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private DbContext ContextOf(Type type) => ContextsOf(type)[0];
+
+    internal readonly struct Pause(ChangeTracker? tracker) : IDisposable
+    {
+        public void Dispose() => tracker?.LazyLoadingEnabled = true;
+    }
+}

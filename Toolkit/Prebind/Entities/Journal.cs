@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+using Prebind.Metadata;
+
+namespace Prebind.Entities;
+
+/// <summary>Where a write ends up in the database: the nearest tracked object, and the member of it that holds the value.</summary>
+internal readonly record struct Holder(object? Entity, Member? Member)
+{
+    /// <summary>The holder of <paramref name="member"/> of <paramref name="owner"/>, given the owner's own.</summary>
+    public Holder Enter(object owner, TypeModel type, Member member) =>
+        type.IsTracked && Member?.Stored is not ({ IsColumn: true } or { IsDocument: true }) ? new(owner, member) : this;
+}
+
+/// <summary>Everything that a post wrote onto one object graph, so that it can be taken back and put on again.</summary>
+internal sealed class Journal(object root, ConflictMode conflicts)
+{
+    private readonly List<Step> _steps = [];
+
+    /// <summary>The entity, or other object, that was written to.</summary>
+    public object Root { get; set; } = root;
+
+    public bool IsNew { get; init; }
+
+    /// <summary>Whether a save has stored these writes. After that there is nothing to take back.</summary>
+    public bool IsSaved { get; set; }
+
+    public bool IsUndone { get; private set; }
+
+    public bool IsEmpty => _steps.Count == 0;
+
+    public List<object> Created { get; } = [];
+
+    /// <summary>The objects taken out of the graph, each with the member that held it.</summary>
+    public List<(object Row, Holder From)> Removed { get; } = [];
+
+    public IEnumerable<Holder> Written => _steps.Select(step => step.Holder).Where(holder => holder.Entity is not null);
+
+    public static ConflictMode ModeOf(ConflictMode chosen, TypeModel type) =>
+        chosen != ConflictMode.Default ? chosen : type.Stored is { HasToken: true } ? ConflictMode.Row : ConflictMode.Merge;
+
+    public ConflictMode ModeOf(TypeModel type) => ModeOf(conflicts, type);
+
+    public void Reserve(int writes) => _steps.EnsureCapacity(writes);
+
+    public void Write(object owner, Member member, object? saved, object? value, Holder holder)
+    {
+        Record(owner, member, saved, holder);
+        member.Set(owner, value);
+    }
+
+    /// <summary>Notes a write that someone else has made.</summary>
+    public void Record(object owner, Member member, object? saved, Holder holder) => _steps.Add(new(owner, member, saved, holder));
+
+    public void Undo()
+    {
+        if (!IsUndone && !IsSaved)
+        {
+            IsUndone = true;
+            for (var i = _steps.Count - 1; i >= 0; i--)
+            {
+                Swap(ref CollectionsMarshal.AsSpan(_steps)[i]);
+            }
+        }
+    }
+
+    public void Redo()
+    {
+        if (IsUndone)
+        {
+            IsUndone = false;
+            foreach (ref var step in CollectionsMarshal.AsSpan(_steps))
+            {
+                Swap(ref step);
+            }
+        }
+    }
+
+    // Swapping keeps what the handler made of a value since it was written.
+    private static void Swap(ref Step step)
+    {
+        var present = step.Member.Save(step.Owner);
+        step.Member.Restore(step.Owner, step.Other);
+        step.Other = present;
+    }
+
+    private record struct Step(object Owner, Member Member, object? Other, Holder Holder);
+}

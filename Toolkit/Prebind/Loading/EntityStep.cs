@@ -1,0 +1,107 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.DependencyInjection;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
+
+namespace Prebind.Loading;
+
+/// <summary>Loads the entity of a <see cref="FromDbAttribute"/> member.</summary>
+internal sealed class EntityStep : LoadStep
+{
+    private FromDbAttribute _options = null!;
+    private TypeModel _type = null!;
+    private UrlKey _key = null!;
+    private string _owner = "";
+    private bool _isOptional;
+    private StoredLink? _parentLink;
+
+    /// <summary>Whether the request loads other entities too, so that a bare <c>id</c> may be another's.</summary>
+    public bool HasCompany { get; set; }
+
+    public static EntityStep For(PlanContext page, string owner, string name, Type type, FromDbAttribute options, bool allowsNull, int order)
+    {
+        var model = page.Services.Types[type];
+        if (model.Stored is not { IsEntity: true })
+        {
+            throw new InvalidOperationException($"`{owner}`: [FromDb] needs an entity, but no registered DbContext maps `{type.Name}` with a key. Register its context with `AddDbContext`.");
+        }
+
+        Array.ForEach(options.Include, path => CheckInclude(owner, model, path));
+        return new()
+        {
+            Description = $"{name} (from the database)",
+            Supplies = (name, type),
+            Rank = (Groups.Entity, order),
+            Needs = options.Parent is { } parent ? [new(parent, typeof(object), IsOptional: false)] : [],
+            _options = options,
+            _type = model,
+            _key = new(owner, name, model, options.Key),
+            _owner = owner,
+            _isOptional = allowsNull,
+        };
+    }
+
+    /// <summary>Finds the foreign key to the parent, once the parent's type is known.</summary>
+    public void ResolveParent(Type parent, PlanServices services)
+    {
+        var links = services.Entities.LinksBetween(_type.Type, parent);
+        _parentLink = (links.Count == 1 ? links[0] : links.FirstOrDefault(link => _options.Parent!.Equals(link.Navigation, StringComparison.OrdinalIgnoreCase)))
+            ?? throw new InvalidOperationException(
+                $"`{_owner}`: `Parent` names `{_options.Parent}`, but `{_type.Type.Name}` has {(links.Count == 0 ? "no foreign key" : "several foreign keys")} to `{parent.Name}`."
+                + (links.Count == 0 ? "" : " Give the parent the name of the navigation that is meant."));
+    }
+
+    public override async ValueTask<IActionResult?> RunAsync(LoadContext context)
+    {
+        var (name, store) = (Supplies!.Value.Name, context.Store);
+        var parent = _options.Parent is null ? null : context.Bag.Get<object>(_options.Parent);
+        var texts = _key.Find(context, HasCompany);
+        if (texts is null && !_options.CreateIfNoKey)
+        {
+            return _isOptional && context.Publish(name, null) ? null : new NotFoundResult();
+        }
+
+        var entity = texts is null ? _type.Create() : _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include) : null;
+        if (entity is null || (_parentLink is not null && (parent is null || (texts is not null && !BelongsTo(parent, entity, context)))))
+        {
+            return new NotFoundResult();
+        }
+
+        if (texts is null)
+        {
+            context.Created.Add(name);
+            if (parent is not null)
+            {
+                store.SetParent(entity, _parentLink!, parent);
+            }
+        }
+
+        if (_options.Policy is { } policy
+            && !(await context.Services.GetRequiredService<IAuthorizationService>().AuthorizeAsync(context.Context.HttpContext.User, entity, policy)).Succeeded)
+        {
+            return new StatusCodeResult(StatusCodes.Status403Forbidden);
+        }
+
+        context.Publish(name, entity);
+        return null;
+    }
+
+    private bool BelongsTo(object parent, object entity, LoadContext context) =>
+        _parentLink!.Properties.Zip(_parentLink.PrincipalKey).All(pair =>
+            context.Store.ValueOf(entity, pair.First) is { } own && Digest.Same(own, context.Store.ValueOf(parent, pair.Second)));
+
+    private static void CheckInclude(string owner, TypeModel type, string path)
+    {
+        foreach (var name in path.Split('.'))
+        {
+            var navigations = type.Properties.Where(property => property.Stored is { IsColumn: false }).ToList();
+            var shape = navigations.Find(property => property.Name == name)?.Shape ?? throw new InvalidOperationException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"`{owner}`: `Include` names `{path}`, but `{type.Type.Name}` has no navigation `{name}`.{Spelling.Suggestion(name, navigations.Select(property => property.Name))}"));
+            type = (shape.Kind == ShapeKind.Rows ? shape.Element : shape).Model;
+        }
+    }
+}

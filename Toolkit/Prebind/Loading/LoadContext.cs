@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+
+namespace Prebind.Loading;
+
+/// <summary>One request as the load steps see it. Each step runs at most once.</summary>
+internal abstract class LoadContext(PageContext context, object page, PageMembers members, EntityStore store)
+{
+    private HashSet<LoadStep>? _run;
+
+    public PageContext Context => context;
+
+    public object Page => page;
+
+    public EntityStore Store => store;
+
+    public ModelBag Bag { get; } = new(context.ViewData);
+
+    public IServiceProvider Services => context.HttpContext.RequestServices;
+
+    /// <summary>The names that flash or session supplied, whose steps are skipped.</summary>
+    public HashSet<string> Restored => field ??= new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The names whose values Prebind created because nothing loads them.</summary>
+    public HashSet<string> Created => field ??= new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The URL values that an entity has taken as its key.</summary>
+    public HashSet<string> UsedKeys => field ??= new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The instances of global hook classes.</summary>
+    public Dictionary<Type, object> HookOwners => field ??= [];
+
+    public RequestTrace? Trace { get; protected init; }
+
+    /// <summary>Gets a target's object ready: from the bag, through its mapper, or new.</summary>
+    public abstract ValueTask PrepareAsync(TargetPlan target);
+
+    /// <summary>Binds a target if this handler does, once. A result ends the request.</summary>
+    public abstract ValueTask<IActionResult?> BindAsync(TargetPlan target);
+
+    public abstract ChangeSet ChangesOf(string? name);
+
+    /// <summary>Puts a value into the bag and the page property of its name. False for a null that the property does not allow.</summary>
+    public bool Publish(string name, object? value)
+    {
+        Bag.Add(name, value);
+        return members.TryAssign(page, name, value);
+    }
+
+    /// <summary>The value in the bag, else the one that the page property has by itself.</summary>
+    public object? Find(string name) => Bag.Get<object>(name) ?? members.Find(name)?.GetValue(page);
+
+    /// <summary>The value as the view will see it: the handler may have replaced the page property's.</summary>
+    public object? FindShown(string name) => members.Find(name)?.GetValue(page) ?? Bag.Get<object>(name);
+
+    public async ValueTask<IActionResult?> RunAsync(IEnumerable<LoadStep> steps)
+    {
+        foreach (var step in steps)
+        {
+            if (!(_run ??= []).Add(step))
+            {
+                continue;
+            }
+
+            if (step.Supplies is var (name, _) && Restored.Contains(name) && step.Targets.Count == 0)
+            {
+                Trace?.Hooks.Add(new(step.Description, default, "flash or session supplied its name"));
+                continue;
+            }
+
+            using var activity = Telemetry.Source.StartActivity("Prebind.Hook")?.SetTag("prebind.hook", step.Description);
+            var started = Stopwatch.GetTimestamp();
+            var result = await step.RunAsync(this);
+            Trace?.Hooks.Add(new(step.Description, Stopwatch.GetElapsedTime(started), null));
+            if (result is not null)
+            {
+                return result;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,94 @@
+using System.ComponentModel;
+using System.Globalization;
+using System.Reflection;
+using Prebind.Metadata;
+
+namespace Prebind.Loading;
+
+/// <summary>Finds an entity's key in the route or the query, and never in the form, so that a posted id cannot choose the row.</summary>
+internal sealed class UrlKey
+{
+    private readonly (string[] Exact, string[] Bare, Func<string, object?> Parse)[] _parts;
+
+    public UrlKey(string owner, string member, TypeModel type, string? given)
+    {
+        var stored = type.Stored!;
+        var names = given?.Split(',', StringSplitOptions.TrimEntries);
+        if (names is not null && names.Length != stored.Key.Length)
+        {
+            throw new InvalidOperationException($"`{owner}`: `Key` must give one name for each of {string.Join(", ", stored.Key.Select(key => $"`{key}`"))}, separated by commas.");
+        }
+
+        _parts = [.. stored.Key.Select((key, i) => (
+            names is not null ? [names[i]] : new[] { member + key, type.Type.Name + key, member + "Id", key }
+                .Where(name => !name.Equals("id", StringComparison.OrdinalIgnoreCase) && (stored.Key.Length == 1 || name.EndsWith(key, StringComparison.Ordinal))).ToArray(),
+            names is null && (stored.Key.Length == 1 || key == "Id") ? ["id"] : Array.Empty<string>(),
+            ParserOf(stored.KeyTypes[i], stored.Members[key])))];
+    }
+
+    /// <summary>The text of each part, or null where the URL has none of them.</summary>
+    public string?[]? Find(LoadContext context, bool hasCompany)
+    {
+        var request = context.Context.HttpContext.Request;
+        var texts = Array.ConvertAll(_parts, part =>
+        {
+            var bare = Array.FindAll(part.Bare, name => !context.UsedKeys.Contains(name));
+            return Take(part.Exact, FromRoute) ?? (hasCompany
+                ? Take(part.Exact, FromQuery) ?? Take(bare, FromRoute)
+                : Take(bare, FromRoute) ?? Take(part.Exact, FromQuery)) ?? Take(bare, FromQuery);
+        });
+        return Array.TrueForAll(texts, text => text is null) ? null : texts;
+
+        string? FromRoute(string name) => Convert.ToString(context.Context.RouteData.Values[name], CultureInfo.InvariantCulture);
+
+        string? FromQuery(string name) => request.Query[name].FirstOrDefault();
+
+        string? Take(string[] names, Func<string, string?> read)
+        {
+            var name = Array.Find(names, candidate => !string.IsNullOrEmpty(read(candidate)));
+            if (name is not null && hasCompany)
+            {
+                context.UsedKeys.Add(name);
+            }
+
+            return name is null ? null : read(name);
+        }
+    }
+
+    /// <summary>The key, or null where a part is missing or malformed.</summary>
+    public object?[]? Parse(string?[] texts)
+    {
+        try
+        {
+            // No database takes a NUL in a key, and PostgreSQL would answer it with an error.
+            var key = texts.Select((text, i) => text is null || text.Contains('\0') ? null : _parts[i].Parse(text)).ToArray();
+            return key.Contains(null) ? null : key;
+        }
+        catch (Exception exception) when (exception is FormatException or ArgumentException or OverflowException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    private static Func<string, object?> ParserOf(Type type, StoredMember? stored)
+    {
+        if (stored?.Provider is var (providerType, convert))
+        {
+            var parse = ParserOf(providerType, null);
+            return text => convert(parse(text));
+        }
+
+        var converter = TypeDescriptor.GetConverter(type);
+        var tryParse = type.GetMethod("TryParse", [typeof(string), typeof(IFormatProvider), type.MakeByRefType()]) ?? type.GetMethod("TryParse", [typeof(string), type.MakeByRefType()]);
+        if (converter.CanConvertFrom(typeof(string)) || tryParse is null)
+        {
+            return converter.ConvertFromInvariantString;
+        }
+
+        return text =>
+        {
+            object?[] arguments = tryParse.GetParameters().Length == 3 ? [text, CultureInfo.InvariantCulture, null] : [text, null];
+            return tryParse.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null) is true ? arguments[^1] : null;
+        };
+    }
+}

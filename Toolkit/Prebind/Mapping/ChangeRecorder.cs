@@ -1,0 +1,75 @@
+using Prebind.Entities;
+using Prebind.Metadata;
+
+namespace Prebind.Mapping;
+
+/// <summary>Finds out what the app's own mapper did to an entity, and notes it in the journal as if Prebind had written it.</summary>
+internal sealed class ChangeRecorder
+{
+    private readonly EntityStore _store;
+    private readonly Journal _journal;
+    private readonly Snapshot _before;
+    private readonly HashSet<object> _seen = new(IdentityComparer.Instance);
+
+    public ChangeRecorder(EntityStore store, object entity, Journal journal)
+    {
+        using var pause = store.PauseLazyLoading(entity);
+        (_store, _journal, _before) = (store, journal, new(store.Types, entity));
+    }
+
+    public void Record()
+    {
+        using var pause = _store.PauseLazyLoading(_before.Root);
+        Record(_before.Root, default);
+    }
+
+    private void Record(object instance, Holder outer)
+    {
+        if (!_before.Contains(instance) || instance is ValueType || !_seen.Add(instance))
+        {
+            return;
+        }
+
+        var (type, copy) = (_store.Types.Of(instance), _before.AsLoaded(instance));
+        foreach (var property in type.Properties.Where(property => !property.IsComputed))
+        {
+            var holder = outer.Enter(instance, type, property);
+            if (property.Shape.Kind is ShapeKind.Rows or ShapeKind.ValueList)
+            {
+                var old = Collection.Items(property.GetCollection(copy) is { } collection ? _before.AsLoaded(collection) : null);
+                RecordItems(instance, property, old, Collection.Items(property.GetCollection(instance)), holder);
+                continue;
+            }
+
+            var (before, after) = (property.Get(copy), property.Get(instance));
+            if (property.Shape.Kind == ShapeKind.Value ? !Digest.Same(before, after) : !IdentityComparer.Instance.Equals(before, after))
+            {
+                _journal.Record(instance, property, before, holder);
+                _journal.Created.AddRange(property.Shape.Kind == ShapeKind.Object && after is not null && !_store.IsStored(after) ? [after] : []);
+                _journal.Removed.AddRange(property.Shape.Kind == ShapeKind.Object && before is not null && property.Stored?.Link is null ? [(before, holder)] : []);
+            }
+            else if (property.Shape.Kind == ShapeKind.Object && after is not null)
+            {
+                Record(after, holder);
+            }
+        }
+    }
+
+    private void RecordItems(object owner, Property property, object?[] before, object?[] after, Holder holder)
+    {
+        if (!before.SequenceEqual(after, property.Shape.Kind == ShapeKind.Rows ? IdentityComparer.Instance : EqualityComparer<object?>.Default))
+        {
+            _journal.Record(owner, property.Contents, before, holder);
+        }
+
+        if (property.Shape.Kind == ShapeKind.Rows)
+        {
+            _journal.Created.AddRange(after.Except(before, IdentityComparer.Instance).OfType<object>().Where(row => !_store.IsStored(row)));
+            _journal.Removed.AddRange(before.Except(after, IdentityComparer.Instance).OfType<object>().Select(row => (row, holder)));
+            foreach (var row in after.OfType<object>())
+            {
+                Record(row, holder);
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using Prebind.Binding;
+using Prebind.Metadata;
+
+namespace Prebind.Mapping;
+
+/// <summary>Where a form's member lives in the entity.</summary>
+/// <param name="Path">The entity's member.</param>
+/// <param name="IsExact">Whether the value is copied as it is.</param>
+/// <param name="Inner">For a nested form object or its rows, their map.</param>
+/// <param name="KeepsOrder">For rows, whether the form has all of the entity's, in their order.</param>
+internal sealed record MemberLink(MemberPath Path, bool IsExact, FormMap? Inner = null, bool KeepsOrder = false);
+
+/// <summary>One write that a form's changes mean for its entity.</summary>
+internal sealed record EntityWrite(MemberPath Path, object? Value, FieldEdit? Source);
+
+/// <summary>Makes the maps that a mapping library knows.</summary>
+internal interface IFormMapSource
+{
+    FormMap? Find(TypeModel entity, TypeModel form, string owner);
+}
+
+/// <summary>The mapping between one entity type and one form type.</summary>
+internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
+{
+    public override TypeModel Entity => entity;
+
+    public TypeModel Form => form;
+
+    /// <summary>The form's members that are known to correspond to one of the entity's.</summary>
+    public Dictionary<Property, MemberLink> Links { get; } = [];
+
+    /// <summary>The entity's paths that filling a form reads, so that their navigations can be loaded first.</summary>
+    public virtual IEnumerable<MemberPath> Reads => Links.Values.Select(link => link.Path);
+
+    public abstract object ToForm(object entity, IServiceProvider services);
+
+    /// <summary>What the changed fields of a form object or row, its rows aside, write to its entity.</summary>
+    public abstract IEnumerable<EntityWrite> WritesOf(ScopeEdit scope, object? entity, IServiceProvider services);
+
+    public override (MemberPath Path, bool IsExact)? PathOf(MemberPath formPath) =>
+        Follow(formPath.Steps) is var (steps, link) ? (new MemberPath(steps, formPath.RemovesItem ? formPath.Rest : ""), link.IsExact) : null;
+
+    public override Mirror? RowsOf(MemberPath formPath) => Follow(formPath.Steps)?.Link.Inner;
+
+    public override object? CreateBlank(IServiceProvider services) => Entity.TryCreateBlank() is { } blank ? ToForm(blank, services) : null;
+
+    /// <summary>The member of the same name; else, flattened, <c>Address.City</c> for <c>AddressCity</c>; else <c>Tags</c> for <c>TagIds</c>.</summary>
+    protected static Member[]? FindByName(TypeModel type, string name)
+    {
+        if (type.Properties.FirstOrDefault(property => property.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } direct)
+        {
+            return [direct];
+        }
+
+        foreach (var branch in type.Branches)
+        {
+            if (branch.Shape.Kind == ShapeKind.Object && name.Length > branch.Name.Length && name.StartsWith(branch.Name, StringComparison.OrdinalIgnoreCase)
+                && FindByName(branch.Shape.Model, name[branch.Name.Length..]) is { } rest)
+            {
+                // A linked entity's key names the link. It is never a change to that entity.
+                return rest is [{ Stored.IsKey: true }] && branch.Stored?.Link is not null ? [branch] : [branch, .. rest];
+            }
+        }
+
+        return type.Branches.FirstOrDefault(branch => branch.Shape.Kind == ShapeKind.Rows && name.EndsWith("Ids", StringComparison.Ordinal)
+            && (name[..^3] == branch.Shape.Element.Type.Name || name[..^3] + "s" == branch.Name)) is { } links ? [links] : null;
+    }
+
+    private (Member[] Steps, MemberLink Link)? Follow(Member[] steps)
+    {
+        if (steps[0] is not Property first || Links.GetValueOrDefault(first) is not { } link)
+        {
+            return null;
+        }
+
+        return steps.Length == 1 ? (link.Path.Steps, link)
+            : link.Inner is null ? (link.IsExact && steps[1] is Item ? ([.. link.Path.Steps, .. steps[1..]], link) : null)
+            : link.Inner.Follow(steps[1..]) is var (rest, last) ? ([.. link.Path.Steps, .. rest], last)
+            : null;
+    }
+}

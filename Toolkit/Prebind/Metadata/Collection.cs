@@ -1,0 +1,62 @@
+using System.Collections;
+
+namespace Prebind.Metadata;
+
+/// <summary>Reads, fills and creates one type of collection.</summary>
+internal abstract class Collection
+{
+    public static Collection For(Type type, Type element) =>
+        (Collection)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(element), type)!;
+
+    public static object?[] Items(object? collection) => collection is null ? [] : [.. ((IEnumerable)collection).Cast<object?>()];
+
+    public abstract object Create(IReadOnlyList<object?> items);
+
+    public abstract bool CanFill(object? collection);
+
+    public abstract void Fill(object collection, IReadOnlyList<object?> items);
+
+    private sealed class Typed<T>(Type type) : Collection
+    {
+        public override object Create(IReadOnlyList<object?> items)
+        {
+            if (type.IsArray)
+            {
+                return items.Cast<T>().ToArray();
+            }
+
+            if (type.IsValueType || type.GetConstructor([]) is null && !type.IsInterface)
+            {
+                return CreateReadOnly([.. items.Cast<T>()]);
+            }
+
+            var collection = type.IsAssignableFrom(typeof(List<T>)) ? new List<T>()
+                : type.IsAssignableFrom(typeof(HashSet<T>)) ? new HashSet<T>()
+                : Activator.CreateInstance(type)!;
+            Fill(collection, items);
+            return collection;
+        }
+
+        public override bool CanFill(object? collection) => collection is ICollection<T> { IsReadOnly: false };
+
+        public override void Fill(object collection, IReadOnlyList<object?> items)
+        {
+            var typed = (ICollection<T>)collection;
+            typed.Clear();
+            foreach (var item in items)
+            {
+                typed.Add((T)item!);
+            }
+        }
+
+        // The immutable collections name their factory in the same attribute that collection expressions use.
+        private object CreateReadOnly(List<T> items)
+        {
+            var builder = (System.Runtime.CompilerServices.CollectionBuilderAttribute?)Attribute.GetCustomAttribute(
+                type, typeof(System.Runtime.CompilerServices.CollectionBuilderAttribute));
+            var factory = builder?.BuilderType.GetMethods().FirstOrDefault(method =>
+                method is { Name: "CreateRange", IsGenericMethod: true } && method.GetParameters() is [{ ParameterType.IsInterface: true }]);
+            return factory?.MakeGenericMethod(typeof(T)).Invoke(null, [items]) ?? Activator.CreateInstance(type, items)!;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace Prebind.Metadata;
+
+/// <summary>The elements of a collection property, written in place so that the collection keeps its identity.</summary>
+internal sealed class Contents(Property property) : Member
+{
+    public override string Name => property.Name;
+
+    public override Shape Shape => property.Shape;
+
+    public override object? Get(object owner) => Collection.Items(property.GetCollection(owner));
+
+    public override void Set(object owner, object? value)
+    {
+        var items = (IReadOnlyList<object?>)value!;
+        var collection = property.GetCollection(owner);
+        if (Shape.Collection.CanFill(collection))
+        {
+            Shape.Collection.Fill(collection!, items);
+        }
+        else
+        {
+            property.Set(owner, Shape.Collection.Create(items));
+        }
+    }
+}

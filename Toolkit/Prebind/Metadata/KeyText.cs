@@ -1,0 +1,25 @@
+using System.Globalization;
+
+namespace Prebind.Metadata;
+
+/// <summary>Keys as text, to compare them and to carry them in a seal.</summary>
+internal static class KeyText
+{
+    public static string Of(object? value) => value switch
+    {
+        null => "",
+        string text => text,
+        DateTime time => time.Ticks.ToString(CultureInfo.InvariantCulture),
+        DateTimeOffset time => time.UtcTicks.ToString(CultureInfo.InvariantCulture),
+        TimeOnly time => time.Ticks.ToString(CultureInfo.InvariantCulture),
+        byte[] bytes => Convert.ToHexString(bytes),
+        IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
+        _ => value.ToString() ?? "",
+    };
+
+    /// <summary>Each part of a composite key carries its length, so that no two keys run together into the same text.</summary>
+    public static string Join(IReadOnlyList<object?> parts) =>
+        parts.Count == 1 ? Of(parts[0]) : string.Concat(parts.Select(Of).Select(part => $"{part.Length}:{part}"));
+
+    public static bool IsUnset(object? value) => value is null or "" || (value is int number ? number == 0 : value.Equals(ClrTypes.DefaultOf(value.GetType())));
+}

@@ -1,0 +1,50 @@
+namespace Prebind.Metadata;
+
+/// <summary>The members that a field's name leads through, within one object or row.</summary>
+internal sealed class MemberPath
+{
+    /// <summary>The last segment of the control that removes a row or an entry.</summary>
+    public const string RemoveMarker = "_remove";
+
+    public MemberPath(Member[] steps, string rest = "")
+    {
+        Steps = steps;
+        Rest = rest;
+        Text = string.Concat(steps.Select((step, i) => i > 0 && step is Property ? "." + step.Name : step.Name));
+        CrossesNavigation = steps.Any(step => step.Stored?.Navigates is not null);
+    }
+
+    public Member[] Steps { get; }
+
+    public Member Last => Steps[^1];
+
+    /// <summary>What the name holds after the last member: a part that its own binder reads, or the remove marker.</summary>
+    public string Rest { get; }
+
+    /// <summary>The path in the members' own spelling, whatever case or alias the name used.</summary>
+    public string Text { get; }
+
+    public bool CrossesNavigation { get; }
+
+    /// <summary>Whether this instance outlives the request, so that plans may be kept by it.</summary>
+    public bool IsShared { get; set; }
+
+    public bool RemovesItem => Last is Item && Rest.Equals("." + RemoveMarker, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The last property on the way, which names the field in messages.</summary>
+    public Property Property => (Property)Array.FindLast(Steps, step => step is Property)!;
+
+    public object? Read(object? root) => Read(root, Steps.Length);
+
+    public object? ReadOwner(object? root) => Read(root, Steps.Length - 1);
+
+    public object? Read(object? root, int steps)
+    {
+        for (var i = 0; i < steps && root is not null; i++)
+        {
+            root = Steps[i].Get(root);
+        }
+
+        return root;
+    }
+}

@@ -1,0 +1,107 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
+
+namespace Prebind.Metadata;
+
+/// <summary>A public property of a model.</summary>
+internal sealed class Property : Member
+{
+    private readonly TypeCatalog _catalog;
+    private readonly StoredMember? _stored;
+    private readonly FieldInfo? _field;
+    private Func<object, object?>? _get;
+    private Func<object, object?>? _getField;
+    private Action<object, object?>? _set;
+
+    public Property(TypeCatalog catalog, TypeModel owner, ModelMetadata metadata, PropertyInfo info, ModelMetadata? parameter)
+    {
+        _catalog = catalog;
+        _stored = owner.Stored?.Members.GetValueOrDefault(info.Name);
+        _field = ClrTypes.BackingField(info);
+        Owner = owner;
+        Metadata = metadata;
+        Parameter = parameter;
+        Info = info;
+        Attributes = [.. AttributesOf(metadata), .. AttributesOf(parameter)];
+        Alias = metadata.BinderModelName ?? parameter?.BinderModelName;
+        HasPublicSetter = info.SetMethod is { IsPublic: true };
+        IsInitOnly = info.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) == true;
+        IsComputed = info.SetMethod is null && _field is null;
+    }
+
+    public override string Name => Info.Name;
+
+    public override Shape Shape => field ??= new(_catalog, Metadata, _stored);
+
+    public TypeModel Owner { get; }
+
+    public PropertyInfo Info { get; }
+
+    public ModelMetadata Metadata { get; }
+
+    /// <summary>For a positional record, the constructor parameter, which is where MVC expects its attributes.</summary>
+    public ModelMetadata? Parameter { get; }
+
+    public object[] Attributes { get; }
+
+    public string? Alias { get; }
+
+    public bool HasPublicSetter { get; }
+
+    public bool IsInitOnly { get; }
+
+    public bool IsComputed { get; }
+
+    public Contents Contents => field ??= new(this);
+
+    public string DisplayName => Metadata.DisplayName ?? Parameter?.DisplayName ?? Name;
+
+    public override object? Get(object owner) => (_get ??= ClrTypes.CompileGetter(Info))(owner);
+
+    public override void Set(object owner, object? value)
+    {
+        if (Info.SetMethod is null)
+        {
+            _field!.SetValue(owner, value);
+        }
+        else
+        {
+            (_set ??= ClrTypes.CompileSetter(Info))(owner, value);
+        }
+    }
+
+    public override void Restore(object owner, object? saved)
+    {
+        try
+        {
+            Set(owner, saved);
+        }
+        catch (Exception) when (_field is not null)
+        {
+            // A setter may refuse the value that its object began with.
+            _field.SetValue(owner, saved);
+        }
+    }
+
+    /// <summary>Sets the value without running the setter, where there is a field to set.</summary>
+    public void SetQuietly(object owner, object? value)
+    {
+        if (_field is not null && (value is null || _field.FieldType.IsInstanceOfType(value)))
+        {
+            _field.SetValue(owner, value);
+        }
+        else
+        {
+            Set(owner, value);
+        }
+    }
+
+    /// <summary>The collection itself, where the property shows only a read-only view or a copy of it.</summary>
+    public object? GetCollection(object owner) =>
+        _field is null || HasPublicSetter ? Get(owner) : (_getField ??= ClrTypes.CompileGetter(_field))(owner);
+
+    private static IEnumerable<object> AttributesOf(ModelMetadata? metadata) =>
+        (metadata as DefaultModelMetadata)?.Attributes is { } all ? all.PropertyAttributes ?? all.ParameterAttributes ?? [] : [];
+}

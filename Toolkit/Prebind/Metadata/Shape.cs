@@ -1,0 +1,98 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.ModelBinding.Binders;
+
+namespace Prebind.Metadata;
+
+internal enum ShapeKind
+{
+    /// <summary>One value that a binder makes from text.</summary>
+    Value,
+    ValueList,
+    File,
+    Object,
+
+    /// <summary>A collection of objects.</summary>
+    Rows,
+    Dictionary,
+}
+
+/// <summary>What kind of thing a member holds, decided by the binder that MVC would choose for it.</summary>
+internal sealed class Shape
+{
+    private readonly TypeCatalog _catalog;
+
+    public Shape(TypeCatalog catalog, ModelMetadata metadata, StoredMember? stored = null)
+    {
+        _catalog = catalog;
+        Metadata = metadata;
+        Stored = stored;
+        Binder = metadata.IsComplexType ? TryCreateBinder() : CreateBinder();
+        HasOwnBinder = Binder is BinderTypeModelBinder || (Binder is not null && Binder.GetType().Assembly != typeof(IModelBinderFactory).Assembly);
+        Kind = Classify();
+    }
+
+    public ModelMetadata Metadata { get; }
+
+    public StoredMember? Stored { get; }
+
+    public Type Type => Metadata.ModelType;
+
+    public ShapeKind Kind { get; }
+
+    public IModelBinder? Binder { get; }
+
+    /// <summary>Whether the binder is the app's, which may read several fields.</summary>
+    public bool HasOwnBinder { get; }
+
+    public TypeModel Model => field ??= _catalog[Type];
+
+    /// <summary>The shape of a collection's elements, or of a dictionary's values.</summary>
+    public Shape Element => field ??= new(_catalog, _catalog.Metadata.GetMetadataForType(DictionaryTypes?[1] ?? Metadata.ElementType!));
+
+    public Type[]? DictionaryTypes => ClrTypes.ArgumentsOf(Type, typeof(IDictionary<,>)) ?? ClrTypes.ArgumentsOf(Type, typeof(IReadOnlyDictionary<,>));
+
+    public Collection Collection => field ??= Collection.For(Type, Metadata.ElementType!);
+
+    private ShapeKind Classify()
+    {
+        if (HasOwnBinder || !Metadata.IsComplexType || Type == typeof(byte[]) || Stored?.Provider is not null)
+        {
+            return ShapeKind.Value;
+        }
+
+        if (Type == typeof(IFormFile) || Metadata.ElementType == typeof(IFormFile))
+        {
+            return ShapeKind.File;
+        }
+
+        if (DictionaryTypes is not null)
+        {
+            return ShapeKind.Dictionary;
+        }
+
+        return Metadata.ElementMetadata is null ? ShapeKind.Object
+            : Metadata.ElementMetadata.IsComplexType && !Element.HasOwnBinder ? ShapeKind.Rows
+            : ShapeKind.ValueList;
+    }
+
+    private IModelBinder CreateBinder() => _catalog.Binders.CreateBinder(new ModelBinderFactoryContext
+    {
+        Metadata = Metadata,
+        BindingInfo = BindingInfo.GetBindingInfo([], Metadata),
+        CacheToken = Metadata,
+    });
+
+    private IModelBinder? TryCreateBinder()
+    {
+        try
+        {
+            return CreateBinder();
+        }
+        catch (Exception exception) when (exception is InvalidOperationException or ArgumentException)
+        {
+            // MVC builds binders for the whole graph and refuses some types in it. Prebind walks objects itself.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Collections;
+
+namespace Prebind.Metadata;
+
+/// <summary>An object graph as it was loaded: a shallow copy of each object and collection in it.</summary>
+internal sealed class Snapshot
+{
+    private readonly Dictionary<object, object> _copies = new(IdentityComparer.Instance);
+
+    public Snapshot(TypeCatalog types, object root)
+    {
+        Root = root;
+        var pending = new Stack<object>([root]);
+        TypeModel? type = null;
+        while (pending.TryPop(out var instance))
+        {
+            if (!_copies.TryAdd(instance, ClrTypes.Clone(instance)))
+            {
+                continue;
+            }
+
+            type = type?.Type == instance.GetType() ? type : types.Of(instance);
+            foreach (var branch in type.Branches)
+            {
+                Visit(branch.Shape, branch.Shape.Kind == ShapeKind.Object ? branch.Get(instance) : branch.GetCollection(instance), pending);
+            }
+        }
+    }
+
+    public object Root { get; }
+
+    public bool Contains(object instance) => _copies.ContainsKey(instance);
+
+    /// <summary>The object as loaded, or the object itself if it came later.</summary>
+    public object AsLoaded(object instance) => _copies.GetValueOrDefault(instance, instance);
+
+    /// <summary>The value that a path had as loaded. A navigation that was loaded since counts as it is now.</summary>
+    public object? Read(object root, MemberPath path, Func<object, bool> isStored)
+    {
+        var (current, loaded) = ((object?)root, (object?)root);
+        foreach (var step in path.Steps)
+        {
+            current = current is null || !path.CrossesNavigation ? null : step.Get(current);
+            loaded = loaded is null ? null : Read(AsLoaded(loaded), step);
+            if (loaded is null && current is not null && step.Stored?.Navigates is not null && isStored(current))
+            {
+                loaded = current;
+            }
+        }
+
+        return loaded is IEnumerable and not string ? AsLoaded(loaded) : loaded;
+    }
+
+    private static object? Read(object owner, Member step) =>
+        step is Property { Shape.Kind: ShapeKind.Rows or ShapeKind.ValueList } property ? property.GetCollection(owner) : step.Get(owner);
+
+    private void Visit(Shape shape, object? value, Stack<object> pending)
+    {
+        switch (shape.Kind)
+        {
+            case ShapeKind.Object when value is not null && !IsFrameworkObject(value):
+                pending.Push(value);
+                break;
+            case ShapeKind.Dictionary when value is IDictionary entries && _copies.TryAdd(value, new Hashtable(entries)):
+                foreach (var entry in entries.Values)
+                {
+                    Visit(shape.Element, entry, pending);
+                }
+
+                break;
+            case ShapeKind.Rows or ShapeKind.ValueList when value is not null:
+                var items = Collection.Items(value);
+                if (_copies.TryAdd(value, items) && shape.Kind == ShapeKind.Rows)
+                {
+                    foreach (var item in items)
+                    {
+                        Visit(shape.Element, item, pending);
+                    }
+                }
+
+                break;
+        }
+    }
+
+    // A model may hold a stream, a task or the HttpContext. They are not data, and a copy may own their resources.
+    private static bool IsFrameworkObject(object value) =>
+        value is IDisposable or Delegate or MarshalByRefObject or System.Reflection.MemberInfo or Microsoft.AspNetCore.Http.HttpContext
+        || value.GetType().Namespace?.StartsWith("System.", StringComparison.Ordinal) == true;
+}

@@ -1,0 +1,65 @@
+namespace Prebind.Metadata;
+
+/// <summary>What the database model says of an entity, owned or complex type.</summary>
+internal sealed class StoredType(Type clrType)
+{
+    public Type ClrType { get; } = clrType;
+
+    /// <summary>Whether instances are tracked by identity: an entity or an owned type, not a complex one.</summary>
+    public bool IsTracked { get; init; }
+
+    public bool IsOwned { get; init; }
+
+    public bool HasToken { get; init; }
+
+    /// <summary>The primary key's properties. Empty for rows of a JSON document, which have only a position.</summary>
+    public string[] Key { get; init; } = [];
+
+    public Type[] KeyTypes { get; init; } = [];
+
+    public StoredLink[] Links { get; init; } = [];
+
+    public Dictionary<string, StoredMember> Members { get; } = [];
+
+    public bool IsEntity => IsTracked && !IsOwned;
+}
+
+/// <summary>What the database model says of one property or navigation.</summary>
+internal sealed class StoredMember
+{
+    /// <summary>Whether the member is stored as one value, even if it is an object or a collection.</summary>
+    public bool IsColumn { get; init; }
+
+    /// <summary>Whether the member is an owned or complex object stored as a JSON document.</summary>
+    public bool IsDocument { get; init; }
+
+    public bool IsKey { get; init; }
+
+    /// <summary>Whether only the store or the app gives it a value: a token, a discriminator or a generated value.</summary>
+    public bool IsManaged { get; init; }
+
+    public bool IsRequired { get; init; }
+
+    /// <summary>Whether the column takes only UTC, as PostgreSQL's <c>timestamptz</c> does.</summary>
+    public bool IsUtc { get; init; }
+
+    /// <summary>For a strongly typed key: the simple type that is stored, and the conversion from it.</summary>
+    public (Type Type, Func<object?, object?> Convert)? Provider { get; init; }
+
+    /// <summary>For a navigation, the entity type at its other end.</summary>
+    public Type? Navigates { get; init; }
+
+    public bool IsManyToMany { get; init; }
+
+    /// <summary>For a navigation, the navigation that leads back.</summary>
+    public string? Inverse { get; init; }
+
+    /// <summary>For a navigation to children, their foreign key to the parent.</summary>
+    public string[] ChildKey { get; init; } = [];
+
+    /// <summary>The foreign key that this property is part of, or that this navigation sets.</summary>
+    public StoredLink? Link { get; init; }
+}
+
+/// <summary>A foreign key: two routes, properties and navigation, to the same change.</summary>
+internal sealed record StoredLink(Type Principal, string[] PrincipalKey, string[] Properties, string? Navigation);

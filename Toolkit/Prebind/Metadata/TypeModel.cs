@@ -1,0 +1,142 @@
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+
+namespace Prebind.Metadata;
+
+/// <summary>A model's properties, and how to make or remake one.</summary>
+internal sealed class TypeModel
+{
+    private readonly Dictionary<string, Property>.AlternateLookup<ReadOnlySpan<char>> _byName;
+    private readonly ConstructorInfo? _constructor;
+    private readonly Property[] _parameters = [];
+    private readonly bool _hasDefaultConstructor;
+
+    public TypeModel(TypeCatalog catalog, ModelMetadata metadata, StoredType? stored)
+    {
+        Catalog = catalog;
+        Metadata = metadata;
+        Stored = stored;
+        Properties = [.. metadata.Properties.Select(Describe)];
+        Paths = new(this);
+
+        var byName = Properties.DistinctBy(p => p.Name, StringComparer.OrdinalIgnoreCase).ToDictionary(p => p.Name, StringComparer.OrdinalIgnoreCase);
+        foreach (var property in Properties.Where(p => !string.IsNullOrEmpty(p.Alias)))
+        {
+            byName.TryAdd(property.Alias!, property);
+        }
+
+        _byName = byName.GetAlternateLookup<ReadOnlySpan<char>>();
+        _hasDefaultConstructor = Type.IsValueType || Type.GetConstructor(ClrTypes.AnyInstance, []) is not null;
+        _constructor = Type.GetConstructors()
+            .Where(c => c.GetParameters().All(p => Find(p.Name) is { } property && p.ParameterType.IsAssignableFrom(property.Info.PropertyType)))
+            .MaxBy(c => c.GetParameters().Length);
+        _parameters = [.. _constructor?.GetParameters().Select(p => Find(p.Name)!) ?? []];
+        Key = stored is { Key.Length: > 0 }
+            ? [.. stored.Key.Select(name => Find(name)).OfType<Property>()]
+            : [.. Properties.Where(p => p.Attributes.OfType<KeyAttribute>().Any()).DefaultIfEmpty(Find("Id")).OfType<Property>()];
+    }
+
+    public TypeCatalog Catalog { get; }
+
+    public ModelMetadata Metadata { get; }
+
+    public Type Type => Metadata.ModelType;
+
+    public StoredType? Stored { get; }
+
+    public Property[] Properties { get; }
+
+    /// <summary>The entity's key properties; for another type its <c>[Key]</c> or <c>Id</c> properties.</summary>
+    public Property[] Key { get; }
+
+    public PathResolver Paths { get; }
+
+    public bool IsTracked => Stored is { IsTracked: true };
+
+    public bool CanCreate => !Type.IsAbstract && (_hasDefaultConstructor || _constructor is not null);
+
+    /// <summary>The stored properties that hold objects or collections, which a walk of the graph follows.</summary>
+    public Property[] Branches => field ??=
+        [.. Properties.Where(p => !p.IsComputed && p.Metadata.IsComplexType && p.Shape.Kind is not (ShapeKind.Value or ShapeKind.File))];
+
+    /// <summary>Whether a path from here can lead through a navigation.</summary>
+    public bool CanNavigate => Branches.Length > 0;
+
+    /// <summary>Finds a property by its name or alias, in any letter case.</summary>
+    public Property? Find(ReadOnlySpan<char> name) => _byName.TryGetValue(name, out var property) ? property : null;
+
+    public bool IsConstructorParameter(Member member) => Array.IndexOf(_parameters, member) >= 0;
+
+    public object Create() => Create([]);
+
+    /// <summary>An object with nothing entered, or null where the type has none because its constructor checks its arguments.</summary>
+    public object? TryCreateBlank()
+    {
+        try
+        {
+            return CanCreate ? Create() : null;
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Makes an object with the given values, passing them to the constructor where it has to.</summary>
+    public object Create(IReadOnlyList<(Member Member, object? Value)> values)
+    {
+        if (!CanCreate)
+        {
+            throw new InvalidOperationException(
+                $"Prebind cannot create a `{Type.Name}`. Give it a constructor without parameters, or one whose parameters match its properties, or supply it from a [Preload] hook.");
+        }
+
+        if (_hasDefaultConstructor && !values.Any(v => NeedsConstructor(v.Member)))
+        {
+            return SetAll(Activator.CreateInstance(Type, nonPublic: true)!, values);
+        }
+
+        var arguments = _constructor!.GetParameters()
+            .Select((parameter, i) => values.LastOrDefault(v => v.Member == _parameters[i]) is { Member: not null } given ? given.Value
+                : parameter.HasDefaultValue ? parameter.DefaultValue
+                : null);
+        var created = _constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [.. arguments], null);
+        return SetAll(created, values.Where(v => !IsConstructorParameter(v.Member)));
+    }
+
+    /// <summary>Makes a copy of a struct, record or other immutable object with some members changed and the rest kept.</summary>
+    public object Rebuild(object original, IReadOnlyList<(Member Member, object? Value)> values)
+    {
+        if (!values.Any(v => NeedsConstructor(v.Member)))
+        {
+            return SetAll(Type.IsValueType ? RuntimeHelpers.GetObjectValue(original) : ClrTypes.Clone(original), values);
+        }
+
+        var kept = Properties.Where(p => (!p.IsComputed || IsConstructorParameter(p)) && !values.Any(v => v.Member == p));
+        return Create([.. kept.Select(p => ((Member)p, p.Get(original))), .. values]);
+    }
+
+    public bool NeedsConstructor(Member member) => member is Property { HasPublicSetter: false } && IsConstructorParameter(member);
+
+    private static object SetAll(object instance, IEnumerable<(Member Member, object? Value)> values)
+    {
+        foreach (var (member, value) in values)
+        {
+            member.Set(instance, value);
+        }
+
+        return instance;
+    }
+
+    private Property Describe(ModelMetadata property)
+    {
+        // Only the declaring type shows a private setter.
+        var info = ClrTypes.SelfAndBases(Type).Concat(Type.GetInterfaces())
+            .SelectMany(type => type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.DeclaredOnly))
+            .First(candidate => candidate.Name == property.PropertyName);
+        var parameter = Metadata.BoundConstructor?.BoundConstructorParameters?.FirstOrDefault(p => p.ParameterName == info.Name);
+        return new(Catalog, this, property, info, parameter);
+    }
+}

@@ -1,0 +1,85 @@
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.EntityFrameworkCore;
+using Prebind.Hosting;
+
+namespace Prebind;
+
+/// <summary>What a handler can ask of Prebind.</summary>
+public static class PrebindPageExtensions
+{
+    /// <summary>Saves the context if all is valid, adding a bound entity that is new.</summary>
+    /// <param name="page">The page.</param>
+    /// <param name="db">The context that loaded the bound entities.</param>
+    /// <returns>
+    /// <see langword="false"/>, with errors in <c>ModelState</c> and nothing stored, on invalid input, a conflict,
+    /// or a unique or foreign-key violation.
+    /// </returns>
+    public static Task<bool> TrySaveAsync(this PageModel page, DbContext db)
+    {
+        ArgumentNullException.ThrowIfNull(db);
+        return RequestOf(page).Saver.TrySaveAsync(db);
+    }
+
+    /// <summary>
+    /// Binds the post onto an object that the handler loaded, as <see cref="BindOntoAttribute"/> would.
+    /// Call it in the GET handler too: there it binds nothing, and makes the form get its seal.
+    /// </summary>
+    /// <param name="page">The page.</param>
+    /// <param name="target">The object. Its fields' prefix is the name of the page property that holds it, else of its type.</param>
+    /// <param name="options">The rules, as in <c>new() { Except = ["Created"] }</c>.</param>
+    /// <returns>What changed. Errors are in <c>ModelState</c>.</returns>
+    public static Task<ChangeSet> BindOntoAsync(this PageModel page, object target, BindOntoAttribute? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        return RequestOf(page).BindByHandAsync(target, options ?? new());
+    }
+
+    /// <summary>Gets what the post changed on a bound object.</summary>
+    /// <param name="page">The page.</param>
+    /// <param name="target">The bound object, or the entity that it is mapped to.</param>
+    /// <returns>The changes, which are empty where this request bound nothing onto it.</returns>
+    public static ChangeSet GetChanges(this PageModel page, object target)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        return RequestOf(page).TargetOf(target)?.Changes
+            ?? throw new ArgumentException($"This `{target.GetType().Name}` is not bound. Mark its member [BindOnto], or call `BindOntoAsync`.", nameof(target));
+    }
+
+    /// <summary>Gets the request's named values.</summary>
+    /// <param name="page">The page.</param>
+    /// <returns>The model bag.</returns>
+    public static ModelBag GetModelBag(this PageModel page) => RequestOf(page).Bag;
+
+    /// <summary>Puts a value in the model bag of the request that the redirect leads to, under the name of its type.</summary>
+    /// <param name="page">The page.</param>
+    /// <param name="value">The value, which is kept as JSON. A stored entity is kept by key.</param>
+    /// <exception cref="InvalidOperationException">The values do not fit the TempData cookie.</exception>
+    public static void Flash(this PageModel page, object value) => page.Flash(ModelBag.NameOf(value), value);
+
+    /// <summary>Puts a value in the model bag of the request that the redirect leads to.</summary>
+    /// <param name="page">The page.</param>
+    /// <param name="name">The value's name.</param>
+    /// <param name="value">The value, which is kept as JSON. A stored entity is kept by key.</param>
+    /// <exception cref="InvalidOperationException">The values do not fit the TempData cookie.</exception>
+    public static void Flash(this PageModel page, string name, object value)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        ArgumentNullException.ThrowIfNull(value);
+        RequestOf(page).State.Flash(name, value);
+    }
+
+    /// <summary>Stops keeping a <see cref="KeepInSessionAttribute"/> property, as at the end of a wizard.</summary>
+    /// <param name="page">The page.</param>
+    /// <param name="name">The property's name.</param>
+    public static void EndSession(this PageModel page, string name)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        RequestOf(page).State.End(name);
+    }
+
+    private static PageRequest RequestOf(PageModel page)
+    {
+        ArgumentNullException.ThrowIfNull(page);
+        return (PageVisit.Of(page.HttpContext) ?? throw new InvalidOperationException(MissingSetupBinder.Message)).Start(page.PageContext);
+    }
+}

@@ -1,0 +1,63 @@
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Mvc.ApplicationModels;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Hosting;
+using Prebind.Loading;
+using Prebind.Metadata;
+using Prebind.Sealing;
+using Prebind.State;
+using Prebind.Validation;
+
+namespace Prebind;
+
+/// <summary>Adds Prebind to an app.</summary>
+public static class PrebindSetupExtensions
+{
+    /// <summary>Adds Prebind. The views also need <c>@addTagHelper *, Prebind</c> in <c>_ViewImports.cshtml</c>.</summary>
+    /// <param name="builder">What <c>AddRazorPages</c> returned.</param>
+    /// <param name="configure">Changes the options.</param>
+    /// <returns>The same builder.</returns>
+    public static IMvcBuilder AddPrebind(this IMvcBuilder builder, Action<PrebindOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        var services = builder.Services;
+        services.AddOptions<PrebindOptions>()
+            .Configure(options => configure?.Invoke(options))
+            .Validate(
+                options => options is { MaxValues: > 0, MaxRows: > 0, MaxDepth: > 0 and < 32, MaxPathLength: > 0, MaxBodySize: > 0 }
+                    && new[] { options.SealLifetime, options.DraftLifetime, options.FlashLifetime }.Min() > TimeSpan.Zero,
+                "The limits and lifetimes of `PrebindOptions` must be positive, and `MaxDepth` below ModelState's own 32.");
+        services.AddMetrics().AddDistributedMemoryCache();
+        services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton(new EntityCatalog(services));
+        services.TryAddSingleton(provider => new TypeCatalog(
+            provider.GetRequiredService<IModelMetadataProvider>(), provider.GetRequiredService<IModelBinderFactory>(), provider.GetRequiredService<EntityCatalog>().Describe));
+        Type[] singletons =
+        [
+            typeof(PlanServices), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),
+            typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PrebindServices),
+        ];
+        Array.ForEach(singletons, services.TryAddSingleton);
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IPageApplicationModelProvider, PageModelProvider>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IStartupFilter, StartupFilter>());
+        return builder;
+    }
+
+    /// <summary>
+    /// Adds the table <c>PrebindReceipts</c> to the model. With it, <see cref="PrebindPageExtensions.TrySaveAsync"/> stores a post
+    /// that creates an entity or adds rows only once, however often it is sent.
+    /// </summary>
+    /// <param name="model">The model being built.</param>
+    /// <returns>The same builder.</returns>
+    public static ModelBuilder AddPrebindReceipts(this ModelBuilder model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Receipt.Map(model);
+        return model;
+    }
+}

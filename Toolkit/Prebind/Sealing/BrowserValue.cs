@@ -1,0 +1,99 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.Primitives;
+using Prebind.Metadata;
+
+namespace Prebind.Sealing;
+
+/// <summary>What browsers make of a control's value: HTML's value sanitization, and the spellings that mean the same.</summary>
+internal static partial class BrowserValue
+{
+    public static readonly char[] Whitespace = [' ', '\t', '\n', '\f', '\r'];
+
+    /// <summary>The value that a browser holds for an input with this <c>value</c> attribute.</summary>
+    public static string Sanitize(ControlKind kind, string value) => kind switch
+    {
+        ControlKind.Number => IsNumber(value) ? value : "",
+        ControlKind.Date => IsDate(value) ? value : "",
+        ControlKind.Month => IsDate(value + "-01") ? value : "",
+        ControlKind.Week => WeekStart(value) is null ? "" : value,
+        ControlKind.Time => SanitizeTime(value),
+        ControlKind.DateTime => value.IndexOfAny(['T', ' ']) is > 0 and var split && IsDate(value[..split]) && SanitizeTime(value[(split + 1)..]) is not "" and var time
+            ? $"{value[..split]}T{time}"
+            : "",
+        ControlKind.Color => SanitizeColor(value),
+        ControlKind.File => "",
+        _ => value,
+    };
+
+    /// <summary>One spelling for all that a browser may post for the same content.</summary>
+    public static string Canonical(ControlKind kind, string value) => kind switch
+    {
+        ControlKind.Text or ControlKind.Password or ControlKind.WrappedTextArea => WithoutLineBreaks(value),
+        ControlKind.Url => WithoutLineBreaks(value).Trim(Whitespace),
+        ControlKind.Email => string.Join(',', WithoutLineBreaks(value).Split(',').Select(address => address.Trim(Whitespace))),
+        ControlKind.Number or ControlKind.Date => value,
+        ControlKind.Color => value.ToLowerInvariant(),
+        ControlKind.Range => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number.ToString(CultureInfo.InvariantCulture) : value,
+        ControlKind.Time or ControlKind.DateTime => WithoutZeroSeconds(value),
+        _ => WithLineFeeds(value),
+    };
+
+    /// <summary>The digest of what is posted under one name. For checkboxes and multi-selects the order does not count.</summary>
+    public static ulong DigestOf(ControlKind kind, StringValues values)
+    {
+        if (values.Count == 1)
+        {
+            return Digest.OfText(Canonical(kind, values[0] ?? ""));
+        }
+
+        var texts = values.Select(value => Canonical(kind, value ?? ""));
+        return values.Count == 0 ? Digest.None : Digest.Of(kind is ControlKind.Checkbox or ControlKind.MultiSelect ? texts.Order(StringComparer.Ordinal) : texts);
+    }
+
+    public static string WithLineFeeds(string value) => value.Contains('\r') ? value.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : value;
+
+    public static bool IsNumber(string value) => Number().IsMatch(value) && double.IsFinite(double.Parse(value, CultureInfo.InvariantCulture));
+
+    /// <summary>The Monday of a week written as <c>2026-W07</c>.</summary>
+    public static DateTime? WeekStart(string value) =>
+        value is [_, _, _, _, '-', 'W', _, _] && Labels.IndexOf(value.AsSpan(0, 4)) is > 0 and var year
+        && Labels.IndexOf(value.AsSpan(6)) is > 0 and var week && week <= ISOWeek.GetWeeksInYear(year)
+            ? ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)
+            : null;
+
+    private static string WithoutLineBreaks(string value) =>
+        value.AsSpan().ContainsAny('\r', '\n') ? value.Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal) : value;
+
+    // Browsers drop a zero fraction and zero seconds, so 10:11:00.000 comes back as 10:11.
+    private static string WithoutZeroSeconds(string value)
+    {
+        var text = value.Contains('.') ? value.AsSpan().TrimEnd('0').TrimEnd('.') : value;
+        text = text.Count(':') == 2 && text.EndsWith(":00") ? text[..^3] : text;
+        return text.Length == value.Length ? value : text.ToString();
+    }
+
+    private static bool IsDate(string value) => DateOnly.TryParseExact(value, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
+
+    // HTML allows three digits of a fraction, where .NET's round-trip format has seven.
+    private static string SanitizeTime(string value) => Time().IsMatch(value) ? value[..Math.Min(value.Length, "00:00:00.000".Length)] : "";
+
+    private static string SanitizeColor(string value)
+    {
+        if (Color().IsMatch(value))
+        {
+            return value.Length == 7 ? value : $"#{value[1]}{value[1]}{value[2]}{value[2]}{value[3]}{value[3]}";
+        }
+
+        return System.Drawing.Color.FromName(value) is { IsKnownColor: true, IsSystemColor: false } named ? $"#{named.ToArgb() & 0xFFFFFF:x6}" : "#000000";
+    }
+
+    [GeneratedRegex(@"^-?([0-9]+(\.[0-9]+)?|\.[0-9]+)([eE][-+]?[0-9]+)?\z")]
+    private static partial Regex Number();
+
+    [GeneratedRegex(@"^([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9](\.[0-9]+)?)?\z")]
+    private static partial Regex Time();
+
+    [GeneratedRegex(@"^#([0-9a-fA-F]{3}){1,2}\z")]
+    private static partial Regex Color();
+}

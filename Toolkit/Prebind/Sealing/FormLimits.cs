@@ -1,0 +1,35 @@
+using Microsoft.AspNetCore.Http;
+
+namespace Prebind.Sealing;
+
+/// <summary>The limits on a form that has been read.</summary>
+internal static class FormLimits
+{
+    public static void Check(IFormCollection form, PrebindOptions options, bool checksSize)
+    {
+        long size = 0;
+        foreach (var (name, values) in form as FormCollection ?? new FormCollection(form.ToDictionary()))
+        {
+            CheckName(name, options);
+            size += checksSize ? name.Length + values.Sum(value => (long)System.Text.Encoding.UTF8.GetByteCount(value ?? "")) : 0;
+        }
+
+        if (size > options.MaxBodySize)
+        {
+            throw LimitException.BodySize(options);
+        }
+    }
+
+    public static void CheckName(string name, PrebindOptions options)
+    {
+        if (name.Length > options.MaxPathLength)
+        {
+            throw LimitException.PathLength(options);
+        }
+
+        if (name.Length > options.MaxDepth && name.AsSpan().Count('.') + name.AsSpan().Count('[') >= options.MaxDepth)
+        {
+            throw LimitException.Depth(options);
+        }
+    }
+}

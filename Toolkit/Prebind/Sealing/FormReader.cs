@@ -1,0 +1,213 @@
+using AngleSharp.Dom;
+using AngleSharp.Html;
+using AngleSharp.Html.Parser;
+using AngleSharp.Text;
+
+namespace Prebind.Sealing;
+
+/// <summary>Finds the controls in the HTML inside a form, as a browser would.</summary>
+internal sealed class FormReader
+{
+    private readonly string? _formId;
+    private readonly List<(bool Disabled, bool LegendSeen, bool InLegend)> _fieldsets = [];
+    private readonly Stack<(int Start, int Content)> _templates = new();
+    private FormElement? _select;
+    private FormElement? _textArea;
+    private FormOption? _option;
+    private bool _groupDisabled;
+    private bool _inNoScript;
+
+    private FormReader(string? formId) => _formId = formId;
+
+    public List<FormElement> Elements { get; } = [];
+
+    /// <summary>The other places that the form submits to: each a verb and a URL.</summary>
+    public List<(string Verb, string Url)> Actions { get; } = [];
+
+    /// <summary>The handlers that elements name in <c>data-prebind-handlers</c>.</summary>
+    public List<string> Handlers { get; } = [];
+
+    /// <summary>The outermost templates: where each starts, and where its content is.</summary>
+    public List<(int Start, Range Content)> Templates { get; } = [];
+
+    public static FormReader Read(ReadOnlyMemory<char> html, string? formId)
+    {
+        var reader = new FormReader(formId);
+        using var tokenizer = Tokenize(html);
+        tokenizer.SkipScriptText = tokenizer.SkipRawText = tokenizer.SkipComments = true;
+        while (true)
+        {
+            var start = tokenizer.InsertionPoint;
+            tokenizer.SkipDataText = reader._option is null;
+            ref var token = ref tokenizer.GetStructToken();
+            switch (token.Type)
+            {
+                case HtmlTokenType.EndOfFile:
+                    return reader;
+                case HtmlTokenType.StartTag:
+                    tokenizer.State = reader.Open(token.Name, new TagAttributes(ref token), start..tokenizer.InsertionPoint);
+                    break;
+                case HtmlTokenType.EndTag:
+                    reader.Close(token.Name, start);
+                    break;
+                case HtmlTokenType.Character when reader._textArea is { } textArea:
+                    textArea.Value += token.Data.ToString();
+                    textArea.Content = textArea.Content.Start..Math.Min(tokenizer.InsertionPoint, html.Length);
+                    break;
+                case HtmlTokenType.Character when reader._option is { } option:
+                    option.Text += token.Data.ToString();
+                    break;
+            }
+        }
+    }
+
+    public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html) =>
+        new(new TextSource(new ReadOnlyMemoryTextSource(html)), (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended) { DisableElementPositionTracking = true };
+
+    /// <summary>Handles a start tag, and returns how the text after it is to be read.</summary>
+    private HtmlParseMode Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
+    {
+        Actions.AddRange(attributes.Actions ?? []);
+        Handlers.AddRange(attributes.Handlers ?? []);
+        switch (tag)
+        {
+            case "input":
+                EndSelect();
+                AddInput(attributes, range);
+                break;
+            case "button" when attributes.Type is not ("button" or "reset"):
+                Add(attributes, range, ControlKind.Radio, attributes.Value ?? "", isButton: true);
+                break;
+            case "textarea":
+                EndSelect();
+                _textArea = Add(attributes, range, attributes.WrapsHard ? ControlKind.WrappedTextArea : ControlKind.TextArea, "");
+                _textArea?.Content = range.End..range.End;
+                return HtmlParseMode.RCData;
+            case "select":
+                EndSelect();
+                _select = Add(attributes, range, attributes.Multiple ? ControlKind.MultiSelect : ControlKind.Select, "");
+                break;
+            case "optgroup":
+                (_option, _groupDisabled) = (null, attributes.Disabled);
+                break;
+            case "option" when _select is not null:
+                _select.Options!.Add(_option = new(range, attributes.Value, attributes.Selected, attributes.Disabled || _groupDisabled));
+                break;
+            case "fieldset":
+                _fieldsets.Add((attributes.Disabled, false, false));
+                break;
+            case "legend" when _fieldsets is [.., { LegendSeen: false } fieldset]:
+                _fieldsets[^1] = (fieldset.Disabled, true, true);
+                break;
+            case "template":
+                _templates.Push((range.Start.Value, range.End.Value));
+                break;
+            case "noscript":
+                _inNoScript = true;
+                break;
+            case "script":
+                return HtmlParseMode.Script;
+            case "style" or "xmp" or "iframe" or "noembed" or "noframes":
+                return HtmlParseMode.Rawtext;
+            case "plaintext":
+                return HtmlParseMode.Plaintext;
+        }
+
+        return HtmlParseMode.PCData;
+    }
+
+    private void Close(ReadOnlySpan<char> tag, int start)
+    {
+        switch (tag)
+        {
+            case "textarea" when _textArea is not null:
+                // The parser drops one line break after the start tag.
+                _textArea.Value = _textArea.Value.StartsWith('\n') ? _textArea.Value[1..] : _textArea.Value;
+                _textArea = null;
+                break;
+            case "option":
+                _option = null;
+                break;
+            case "optgroup":
+                (_option, _groupDisabled) = (null, false);
+                break;
+            case "select":
+                EndSelect();
+                break;
+            case "legend" when _fieldsets is [.., var fieldset]:
+                _fieldsets[^1] = fieldset with { InLegend = false };
+                break;
+            case "fieldset" when _fieldsets.Count > 0:
+                _fieldsets.RemoveAt(_fieldsets.Count - 1);
+                break;
+            case "template" when _templates.TryPop(out var template) && _templates.Count == 0:
+                Templates.Add((template.Start, template.Content..start));
+                break;
+            case "noscript":
+                _inNoScript = false;
+                break;
+        }
+    }
+
+    private void EndSelect() => (_select, _option, _groupDisabled) = (null, null, false);
+
+    private void AddInput(in TagAttributes attributes, Range range)
+    {
+        if (attributes.Type is "button" or "reset" or "image")
+        {
+            return;
+        }
+
+        var kind = attributes.Type switch
+        {
+            "hidden" => ControlKind.Hidden,
+            "password" => ControlKind.Password,
+            "email" => ControlKind.Email,
+            "url" => ControlKind.Url,
+            "color" => ControlKind.Color,
+            "number" => ControlKind.Number,
+            "range" => ControlKind.Range,
+            "date" => ControlKind.Date,
+            "time" => ControlKind.Time,
+            "datetime-local" => ControlKind.DateTime,
+            "month" => ControlKind.Month,
+            "week" => ControlKind.Week,
+            "file" => ControlKind.File,
+            "checkbox" => ControlKind.Checkbox,
+            "radio" or "submit" => ControlKind.Radio,
+            _ => ControlKind.Text,
+        };
+        var value = kind is ControlKind.Checkbox or ControlKind.Radio ? attributes.Value ?? "on"
+            : kind == ControlKind.Range ? RangeValue.Sanitize(attributes.Value, attributes.Min, attributes.Max, attributes.Step)
+            : BrowserValue.Sanitize(kind, attributes.Value ?? "");
+        Add(attributes, range, kind, value, isButton: attributes.Type == "submit");
+    }
+
+    private FormElement? Add(in TagAttributes attributes, Range range, ControlKind kind, string value, bool isButton = false)
+    {
+        // A browser with scripts never shows what is in a noscript, and the absence of a checkbox would untick it.
+        if (string.IsNullOrEmpty(attributes.Name) || (attributes.Form is not null && attributes.Form != _formId)
+            || (_inNoScript && kind is ControlKind.Checkbox or ControlKind.MultiSelect))
+        {
+            return null;
+        }
+
+        Elements.Add(new()
+        {
+            Name = attributes.Name,
+            Kind = kind,
+            Tag = range,
+            Value = value,
+            NeedsValue = kind is >= ControlKind.Color and <= ControlKind.Week && value != (attributes.Value ?? ""),
+            IsChecked = attributes.Checked && !isButton,
+            IsButton = isButton,
+            IsDisabled = attributes.Disabled || _fieldsets.Exists(static fieldset => fieldset is { Disabled: true, InLegend: false }),
+            IsReadOnly = attributes.ReadOnly,
+            IsDropDown = !attributes.IsListBox,
+            InTemplate = _templates.Count > 0,
+            Markers = attributes.Markers,
+            Options = kind is ControlKind.Select or ControlKind.MultiSelect ? [] : null,
+        });
+        return Elements[^1];
+    }
+}

@@ -1,0 +1,132 @@
+using Microsoft.Extensions.Primitives;
+using Prebind.Metadata;
+
+namespace Prebind.Sealing;
+
+internal enum FieldState : byte
+{
+    /// <summary>Not posted, which means keep.</summary>
+    Absent,
+    AsShown,
+    Changed,
+
+    /// <summary>Left out of a partial post, so not even validated.</summary>
+    Uncovered,
+}
+
+/// <summary>What was posted for the fields of one sealed object or row.</summary>
+internal sealed class PostedScope(SealedScope shown, string label)
+{
+    private Dictionary<string, int>? _byName;
+    private int _next;
+
+    public SealedScope Sealed => shown;
+
+    public string Label => label;
+
+    /// <summary>The sealed fields, followed by any dictionary entries or list elements added from a template.</summary>
+    public SealedField[] Fields { get; private set; } = shown.Fields;
+
+    public PostedValue[] Values { get; private set; } = new PostedValue[shown.Fields.Length];
+
+    public PostedRows[] Collections { get; } = shown.Collections.Length == 0 ? [] : Array.ConvertAll(shown.Collections, rows => new PostedRows(rows));
+
+    /// <summary>What was posted for the remove control, where that asks for removal.</summary>
+    public StringValues Remove { get; set; }
+
+    public bool IsRemoved => Remove.Count > 0;
+
+    /// <summary>Whether the post asks for any write in this scope or beneath it.</summary>
+    public bool IsTouched { get; set; }
+
+    /// <summary>Whether the user, or a handler before, put anything in. A new row without is blank.</summary>
+    public bool HasEntry { get; set; }
+
+    /// <summary>Whether a locked field was posted with another value.</summary>
+    public bool IsForged { get; set; }
+
+    /// <summary>When the post first named this row; 0 if it never did.</summary>
+    public int Order { get; set; }
+
+    /// <summary>Finds a field. Browsers post in the order shown, so the first guess is nearly always right.</summary>
+    public int IndexOf(ReadOnlySpan<char> name)
+    {
+        var fields = Fields;
+        for (var tried = 0; tried < Math.Min(fields.Length, 8); tried++)
+        {
+            var index = (_next + tried) % fields.Length;
+            if (name.Equals(fields[index].Control.Name, StringComparison.OrdinalIgnoreCase))
+            {
+                _next = index + 1;
+                return index;
+            }
+        }
+
+        if (fields.Length <= 8)
+        {
+            return -1;
+        }
+
+        _byName ??= fields.Index().DistinctBy(field => field.Item.Control.Name, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(field => field.Item.Control.Name, field => field.Index, StringComparer.OrdinalIgnoreCase);
+        return _byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? (_next = found + 1) - 1 : -1;
+    }
+
+    public int Add(SealedField field)
+    {
+        _byName?.TryAdd(field.Control.Name, Fields.Length);
+        Fields = [.. Fields, field];
+        Values = [.. Values, default];
+        return Fields.Length - 1;
+    }
+
+    /// <summary>Makes a field from a template such as <c>Settings[*]</c>, if one fits the name.</summary>
+    public int TryAddEntry(ReadOnlySpan<char> name)
+    {
+        var open = name.IndexOf('[');
+        var close = open < 0 ? -1 : PathResolver.CloseOf(name, open);
+        return close > open + 1 && IndexOf($"{name[..open]}[{Labels.Template}]{name[(close + 1)..]}") is >= 0 and var template
+            ? Add(Fields[template] with { Control = Fields[template].Control with { Name = name.ToString() } })
+            : -1;
+    }
+}
+
+/// <summary>What was posted for one field.</summary>
+internal struct PostedValue
+{
+    public StringValues Text { get; set; }
+
+    public FieldState State { get; set; }
+
+    /// <summary>The uploaded files, or the value of a JSON body.</summary>
+    public object? Payload { get; set; }
+}
+
+/// <summary>The sealed rows of a collection, and the rows that the post adds from its template.</summary>
+internal sealed class PostedRows(SealedRows shown)
+{
+    private Dictionary<string, PostedScope>? _byLabel;
+
+    public SealedRows Sealed => shown;
+
+    public List<PostedScope> Rows { get; } = [.. shown.Rows.Select(row => new PostedScope(row, row.Label))];
+
+    /// <summary>Finds a row, or adds it where there is a template. Nothing is sized by the number in the label.</summary>
+    public PostedScope? RowAt(ReadOnlySpan<char> label)
+    {
+        var index = Labels.IndexOf(label);
+        if (index >= 0 && index < Rows.Count && label.SequenceEqual(Rows[index].Label))
+        {
+            return Rows[index];
+        }
+
+        _byLabel ??= Rows.DistinctBy(row => row.Label, StringComparer.OrdinalIgnoreCase).ToDictionary(row => row.Label, StringComparer.OrdinalIgnoreCase);
+        if (!_byLabel.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(label, out var row) && shown.Template is not null && label is not (Labels.Template or ""))
+        {
+            Rows.Add(row = new(shown.Template, label.ToString()));
+            _byLabel[row.Label] = row;
+        }
+
+        return row;
+    }
+}

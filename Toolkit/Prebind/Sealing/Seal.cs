@@ -1,0 +1,81 @@
+namespace Prebind.Sealing;
+
+/// <summary>What a rendered form showed, and to whom. It comes back with the post and says what the post may touch.</summary>
+internal sealed class Seal
+{
+    public const string FieldName = "__Prebind";
+
+    /// <summary>The field in which a partial post lists the controls it covers.</summary>
+    public const string CoverageFieldName = "__PrebindOnly";
+
+    /// <summary>Made anew for each rendered form.</summary>
+    public required Guid Id { get; init; }
+
+    public required DateTimeOffset Issued { get; init; }
+
+    public required string Page { get; init; }
+
+    public required string User { get; init; }
+
+    public required string[] Handlers { get; init; }
+
+    /// <summary>The tab's draft, or empty.</summary>
+    public required string Draft { get; init; }
+
+    /// <summary>The names of the kept values that existed, to tell one that has expired from one never made.</summary>
+    public required string[] Kept { get; init; }
+
+    public required SealedTarget[] Targets { get; init; }
+}
+
+/// <summary>The part of a form that belongs to one bound object.</summary>
+internal sealed record SealedTarget(string Name, SealedScope Root);
+
+/// <summary>The fields of the bound object itself, of one row, or of a row template.</summary>
+internal sealed class SealedScope
+{
+    /// <summary>For a row, what stands between the brackets of its names.</summary>
+    public string Label { get; init; } = "";
+
+    /// <summary>What identifies the object or row. Null where it is not stored yet and a post makes it.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>Whether the post itself named these fields, and no form offered them.</summary>
+    public bool IsUnsealed { get; init; }
+
+    /// <summary>The row's remove control, if it has one.</summary>
+    public Control? Remove { get; init; }
+
+    public SealedField[] Fields { get; init; } = [];
+
+    public SealedRows[] Collections { get; init; } = [];
+
+    /// <summary>Digests of whole rows, by the path from this scope's object, where any change to them is a conflict.</summary>
+    public (string Path, ulong Digest)[] Versions { get; init; } = [];
+}
+
+/// <summary>The rows of one collection, in the order shown, and the number that it held.</summary>
+internal sealed record SealedRows(string Name, int Count, SealedScope[] Rows, SealedScope? Template);
+
+[Flags]
+internal enum FieldFlags : byte
+{
+    None = 0,
+
+    /// <summary>Written as posted, even if posted as shown.</summary>
+    Always = 1,
+
+    /// <summary>What is stored is not known, so a difference from it is no conflict.</summary>
+    Unchecked = 2,
+
+    /// <summary>The control did not show the stored value, so no message may.</summary>
+    Secret = 4,
+}
+
+/// <summary>One field as it was shown.</summary>
+/// <param name="Control">The control, which rows share.</param>
+/// <param name="Shown">The digest of what a browser posts for it untouched.</param>
+/// <param name="Loaded">The digest of the value as loaded.</param>
+/// <param name="Flags">How it is to be written.</param>
+/// <param name="Ticked">For checkboxes and multi-selects, the choices that were ticked.</param>
+internal readonly record struct SealedField(Control Control, ulong Shown, ulong Loaded, FieldFlags Flags = FieldFlags.None, string[]? Ticked = null);

@@ -1,0 +1,208 @@
+using System.Buffers.Binary;
+using System.Text;
+using Prebind.Metadata;
+using Parts = Prebind.Sealing.SealWriter.Parts;
+
+namespace Prebind.Sealing;
+
+/// <summary>Reads a seal's payload, of any version that was released. Whatever the bytes, it returns a seal or null.</summary>
+internal ref struct SealReader
+{
+    private const int MaxDepth = 64;
+
+    private readonly List<Control> _controls = [];
+    private readonly List<Choices> _choices = [];
+    private ReadOnlySpan<byte> _rest;
+
+    private SealReader(ReadOnlySpan<byte> payload) => _rest = payload;
+
+    public static Seal? Read(ReadOnlySpan<byte> payload)
+    {
+        try
+        {
+            var reader = new SealReader(payload);
+            return reader.ReadByte() == SealWriter.Version && reader.ReadSeal() is var seal && reader._rest.IsEmpty ? seal : null;
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    private Seal ReadSeal() => new()
+    {
+        Id = new(Take(16)),
+        Issued = DateTimeOffset.FromUnixTimeSeconds(ReadNumber(uint.MaxValue * 16L)),
+        Page = ReadText(),
+        User = ReadText(),
+        Handlers = ReadTexts(),
+        Draft = ReadText(),
+        Kept = ReadTexts(),
+        Targets = ReadTargets(),
+    };
+
+    private SealedTarget[] ReadTargets()
+    {
+        var targets = new SealedTarget[ReadCount()];
+        for (var i = 0; i < targets.Length; i++)
+        {
+            targets[i] = new(ReadText(), ReadScope("", 0));
+        }
+
+        return targets;
+    }
+
+    private SealedScope ReadScope(string usualLabel, int depth)
+    {
+        Require(depth < MaxDepth);
+        var parts = (Parts)ReadByte();
+        return new()
+        {
+            Label = (parts & Parts.Label) != 0 ? ReadText() : usualLabel,
+            Key = (parts & Parts.Key) != 0 ? ReadText() : null,
+            Remove = (parts & Parts.Remove) != 0 ? ReadControl() : null,
+            Fields = ReadFields(),
+            Versions = (parts & Parts.Versions) != 0 ? ReadVersions() : [],
+            Collections = (parts & Parts.Collections) != 0 ? ReadCollections(depth) : [],
+        };
+    }
+
+    private SealedField[] ReadFields()
+    {
+        var fields = new SealedField[ReadCount()];
+        for (var i = 0; i < fields.Length; i++)
+        {
+            var control = ReadControl();
+            var flags = ReadByte();
+            var shown = ReadDigest();
+            var loaded = (flags & SealWriter.SameDigests) != 0 ? shown : ReadDigest();
+            string[]? ticked = (flags & SealWriter.HasTicks) != 0 ? [.. ReadChoices().Values] : null;
+            fields[i] = new(control, shown, loaded, (FieldFlags)(flags & ~(SealWriter.SameDigests | SealWriter.HasTicks)), ticked);
+        }
+
+        return fields;
+    }
+
+    private (string, ulong)[] ReadVersions()
+    {
+        var versions = new (string, ulong)[ReadCount()];
+        for (var i = 0; i < versions.Length; i++)
+        {
+            versions[i] = (ReadText(), ReadDigest());
+        }
+
+        return versions;
+    }
+
+    private SealedRows[] ReadCollections(int depth)
+    {
+        var collections = new SealedRows[ReadCount()];
+        for (var i = 0; i < collections.Length; i++)
+        {
+            var (name, count, rows) = (ReadText(), (int)ReadNumber(int.MaxValue), new SealedScope[ReadCount()]);
+            for (var row = 0; row < rows.Length; row++)
+            {
+                rows[row] = ReadScope(Labels.Of(row), depth + 1);
+            }
+
+            collections[i] = new(name, count, rows, ReadByte() == 0 ? null : ReadScope(Labels.Template, depth + 1));
+        }
+
+        return collections;
+    }
+
+    private Control ReadControl()
+    {
+        if ((int)ReadNumber(_controls.Count) is > 0 and var number)
+        {
+            return _controls[number - 1];
+        }
+
+        var previous = _controls.Count == 0 ? "" : _controls[^1].Name;
+        var shared = previous.AsSpan(0, (int)ReadNumber(previous.Length));
+        var own = Take(ReadCount());
+        Span<char> buffer = own.Length <= 128 ? stackalloc char[own.Length] : new char[own.Length];
+        var name = string.Concat(shared, buffer[..Encoding.UTF8.GetChars(own, buffer)]);
+        var packed = ReadByte();
+        var (kind, flags) = ((ControlKind)(packed & 31), (ControlFlags)(packed >> 5));
+        Require(kind <= ControlKind.Select);
+        _controls.Add(kind < ControlKind.Checkbox ? new(name, kind, flags) : new(name, kind, flags, ReadChoices(), ReadTexts().FirstOrDefault()));
+        return _controls[^1];
+    }
+
+    private Choices ReadChoices()
+    {
+        if ((int)ReadNumber(_choices.Count) is > 0 and var number)
+        {
+            return _choices[number - 1];
+        }
+
+        var numbers = new long[ReadCount()];
+        long previous = 0;
+        for (var i = 0; i < numbers.Length; i++)
+        {
+            numbers[i] = previous += ReadNumber(long.MaxValue - previous);
+        }
+
+        _choices.Add(new(numbers, ReadTexts()));
+        return _choices[^1];
+    }
+
+    private string[] ReadTexts()
+    {
+        var texts = ReadCount() is > 0 and var count ? new string[count] : [];
+        for (var i = 0; i < texts.Length; i++)
+        {
+            texts[i] = ReadText();
+        }
+
+        return texts;
+    }
+
+    private string ReadText() => Encoding.UTF8.GetString(Take(ReadCount()));
+
+    private ulong ReadDigest()
+    {
+        var bytes = Take(Digest.Bytes);
+        return BinaryPrimitives.ReadUInt32LittleEndian(bytes) | ((ulong)BinaryPrimitives.ReadUInt16LittleEndian(bytes[4..]) << 32);
+    }
+
+    // Each thing counted takes at least a byte, so no count can ask for more memory than the payload's size justifies.
+    private int ReadCount() => (int)ReadNumber(_rest.Length);
+
+    private long ReadNumber(long max)
+    {
+        long number = 0;
+        for (var shift = 0; ; shift += 7)
+        {
+            var next = ReadByte();
+            Require(shift < 63);
+            number |= (long)(next & 0x7F) << shift;
+            if (next < 0x80)
+            {
+                Require(number <= max);
+                return number;
+            }
+        }
+    }
+
+    private byte ReadByte() => Take(1)[0];
+
+    private ReadOnlySpan<byte> Take(int length)
+    {
+        Require(length <= _rest.Length);
+        var taken = _rest[..length];
+        _rest = _rest[length..];
+        return taken;
+    }
+
+    private static void Require([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool condition)
+    {
+        if (!condition)
+        {
+            Fail();
+        }
+
+        static void Fail() => throw new InvalidDataException("The seal's payload is malformed.");
+    }
+}

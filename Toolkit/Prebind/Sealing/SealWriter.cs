@@ -1,0 +1,186 @@
+using System.Text;
+using Prebind.Metadata;
+
+namespace Prebind.Sealing;
+
+/// <summary>Writes a seal's payload. docs/formats.md describes the format, and <see cref="SealReader"/> reads it.</summary>
+internal sealed class SealWriter : BinaryWriter
+{
+    public const byte Version = 1;
+
+    /// <summary>Set beside <see cref="FieldFlags"/> where the loaded digest is the shown one, as it is for most text.</summary>
+    public const byte SameDigests = 0x40;
+    public const byte HasTicks = 0x80;
+
+    private readonly Dictionary<Control, int> _controls = [];
+    private readonly Dictionary<Control, int> _instances = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Choices, int> _choices = [];
+    private string _previousName = "";
+
+    // The default encoding throws on a lone surrogate, which a key or a choice may hold.
+    private SealWriter(Stream output)
+        : base(output, Encoding.UTF8)
+    {
+    }
+
+    [Flags]
+    public enum Parts : byte
+    {
+        None = 0,
+        Key = 1,
+        Remove = 2,
+        Collections = 4,
+        Versions = 8,
+
+        /// <summary>The row's label is not its place among the sealed rows.</summary>
+        Label = 16,
+    }
+
+    public static byte[] Write(Seal seal)
+    {
+        using var output = new MemoryStream();
+        using var writer = new SealWriter(output);
+        writer.Write(Version);
+        writer.Write(seal.Id.ToByteArray());
+        writer.Write7BitEncodedInt64(seal.Issued.ToUnixTimeSeconds());
+        writer.Write(seal.Page);
+        writer.Write(seal.User);
+        writer.WriteAll(seal.Handlers, writer.Write);
+        writer.Write(seal.Draft);
+        writer.WriteAll(seal.Kept, writer.Write);
+        writer.WriteAll(seal.Targets, target =>
+        {
+            writer.Write(target.Name);
+            writer.WriteScope(target.Root, "");
+        });
+        return output.ToArray();
+    }
+
+    private void WriteScope(SealedScope scope, string usualLabel)
+    {
+        var parts = (scope.Key is null ? 0 : Parts.Key) | (scope.Remove is null ? 0 : Parts.Remove) | (scope.Label == usualLabel ? 0 : Parts.Label)
+            | (scope.Collections.Length == 0 ? 0 : Parts.Collections) | (scope.Versions.Length == 0 ? 0 : Parts.Versions);
+        Write((byte)parts);
+        if (parts.HasFlag(Parts.Label))
+        {
+            Write(scope.Label);
+        }
+
+        if (scope.Key is not null)
+        {
+            Write(scope.Key);
+        }
+
+        if (scope.Remove is not null)
+        {
+            WriteControl(scope.Remove);
+        }
+
+        Write7BitEncodedInt(scope.Fields.Length);
+        foreach (var field in scope.Fields)
+        {
+            WriteField(field);
+        }
+
+        if (parts.HasFlag(Parts.Versions))
+        {
+            WriteAll(scope.Versions, WriteVersion);
+        }
+
+        if (parts.HasFlag(Parts.Collections))
+        {
+            WriteAll(scope.Collections, WriteRows);
+        }
+    }
+
+    private void WriteVersion((string Path, ulong Digest) version)
+    {
+        Write(version.Path);
+        WriteDigest(version.Digest);
+    }
+
+    private void WriteRows(SealedRows rows)
+    {
+        Write(rows.Name);
+        Write7BitEncodedInt(rows.Count);
+        Write7BitEncodedInt(rows.Rows.Length);
+        for (var i = 0; i < rows.Rows.Length; i++)
+        {
+            WriteScope(rows.Rows[i], Labels.Of(i));
+        }
+
+        Write(rows.Template is not null);
+        if (rows.Template is not null)
+        {
+            WriteScope(rows.Template, Labels.Template);
+        }
+    }
+
+    private void WriteField(SealedField field)
+    {
+        WriteControl(field.Control);
+        Write((byte)((byte)field.Flags | (field.Shown == field.Loaded ? SameDigests : 0) | (field.Ticked is { Length: > 0 } ? HasTicks : 0)));
+        WriteDigest(field.Shown);
+        if (field.Shown != field.Loaded)
+        {
+            WriteDigest(field.Loaded);
+        }
+
+        if (field.Ticked is { Length: > 0 })
+        {
+            WriteChoices(Choices.Of(field.Ticked));
+        }
+    }
+
+    /// <summary>Writes a control's number, or 0 and then the control where it is the first of its kind.</summary>
+    private void WriteControl(Control control)
+    {
+        if (_instances.TryGetValue(control, out var number) || _controls.TryGetValue(control, out number))
+        {
+            Write7BitEncodedInt(number);
+            return;
+        }
+
+        _instances[control] = _controls[control] = _controls.Count + 1;
+        var shared = control.Name.AsSpan().CommonPrefixLength(_previousName);
+        shared -= shared > 0 && char.IsHighSurrogate(control.Name[shared - 1]) ? 1 : 0;
+        Write7BitEncodedInt(0);
+        Write7BitEncodedInt(shared);
+        Write(control.Name[shared..]);
+        Write((byte)((byte)control.Kind | ((byte)control.Flags << 5)));
+        _previousName = control.Name;
+        if (control.Kind >= ControlKind.Checkbox)
+        {
+            WriteChoices(control.Choices ?? Choices.Of([]));
+            WriteAll<string>(control.Unticked is null ? [] : [control.Unticked], Write);
+        }
+    }
+
+    private void WriteChoices(Choices choices)
+    {
+        Write7BitEncodedInt(_choices.GetValueOrDefault(choices));
+        if (_choices.TryAdd(choices, _choices.Count + 1))
+        {
+            long previous = 0;
+            WriteAll(choices.Numbers, number =>
+            {
+                Write7BitEncodedInt64(number - previous);
+                previous = number;
+            });
+            WriteAll<string>(choices.Texts, Write);
+        }
+    }
+
+    private void WriteDigest(ulong digest)
+    {
+        Span<byte> bytes = stackalloc byte[sizeof(ulong)];
+        System.Buffers.Binary.BinaryPrimitives.WriteUInt64LittleEndian(bytes, digest);
+        Write(bytes[..Digest.Bytes]);
+    }
+
+    private void WriteAll<T>(T[] items, Action<T> write)
+    {
+        Write7BitEncodedInt(items.Length);
+        Array.ForEach(items, write);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Buffers.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Options;
+
+namespace Prebind.State;
+
+/// <summary>Keeps flash values in <c>TempData</c>, each addressed to the URL that its redirect leads to.</summary>
+internal sealed class FlashStore(
+    ITempDataDictionaryFactory tempData, ITempDataProvider provider, IOptions<CookieTempDataProviderOptions> cookie, IOptions<PrebindOptions> options, TimeProvider time)
+{
+    // Protection and two rounds of Base64 make about 5.5 KB of this, and proxies commonly refuse a header of 8.
+    private const int MaxCookieBytes = 3000;
+    private const string Key = "Prebind.Flash";
+    private const int Version = 1;
+
+    private static readonly JsonSerializerOptions Json = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    private readonly string? _cookieName = provider is CookieTempDataProvider ? cookie.Value.Cookie.Name : null;
+
+    /// <summary>Looks without loading <c>TempData</c> where it can, since loading it makes the reply set a cookie.</summary>
+    public bool IsWaiting(HttpContext http) => HttpMethods.IsGet(http.Request.Method)
+        && (_cookieName is null || (http.Request.Headers.Cookie.Count > 0 && http.Request.Cookies.ContainsKey(_cookieName)))
+        && tempData.GetTempData(http).ContainsKey(Key);
+
+    public void CheckSize(Dictionary<string, PackedValue> values, string name)
+    {
+        if (_cookieName is not null && JsonSerializer.SerializeToUtf8Bytes(values, Json).Length is > MaxCookieBytes and var size)
+        {
+            values.Remove(name);
+            throw new InvalidOperationException(
+                $"With `{name}` the flash values take {size} bytes, and the TempData cookie has room for {MaxCookieBytes}. "
+                + "Flash something smaller, such as a key, or keep TempData in the session with `AddSessionStateTempDataProvider()`.");
+        }
+    }
+
+    public void Send(HttpContext http, string location, Dictionary<string, PackedValue> values)
+    {
+        var target = new Uri(new Uri(http.Request.GetEncodedUrl()), location);
+        var expires = (time.GetUtcNow() + options.Value.FlashLifetime).ToUnixTimeSeconds();
+        Write(http, [.. Read(http), new(Version, AddressOf(PathString.FromUriComponent(target), target.Query), expires, values)]);
+    }
+
+    /// <summary>Takes the values addressed to this request, and leaves those of other tabs.</summary>
+    public IEnumerable<KeyValuePair<string, PackedValue>> Receive(HttpContext http)
+    {
+        var address = AddressOf(http.Request.PathBase + http.Request.Path, http.Request.QueryString.Value);
+        var letters = Read(http);
+        var index = letters.FindIndex(letter => letter.Address == address);
+        Write(http, [.. letters.Where((_, i) => i != index)]);
+        return index < 0 ? [] : letters[index].Values;
+    }
+
+    private static string AddressOf(PathString path, string? query) =>
+        path.Value?.TrimEnd('/').ToUpperInvariant() + QueryString.Create(QueryHelpers.ParseQuery(query).OrderBy(pair => pair.Key, StringComparer.Ordinal));
+
+    private List<Letter> Read(HttpContext http)
+    {
+        var now = time.GetUtcNow().ToUnixTimeSeconds();
+        return tempData.GetTempData(http).Peek(Key) is string text
+            ? [.. JsonSerializer.Deserialize<Letter[]>(Base64Url.DecodeFromChars(text), Json)!.Where(letter => letter.Version == Version && letter.Expires >= now)]
+            : [];
+    }
+
+    private void Write(HttpContext http, List<Letter> letters)
+    {
+        var bytes = JsonSerializer.SerializeToUtf8Bytes(letters, Json);
+        if (_cookieName is not null && letters.Count > 1 && bytes.Length > MaxCookieBytes)
+        {
+            Write(http, letters[1..]);
+        }
+        else if (letters.Count == 0)
+        {
+            tempData.GetTempData(http).Remove(Key);
+        }
+        else
+        {
+            tempData.GetTempData(http)[Key] = Base64Url.EncodeToString(bytes);
+        }
+    }
+
+    private sealed record Letter(int Version, string Address, long Expires, Dictionary<string, PackedValue> Values);
+}

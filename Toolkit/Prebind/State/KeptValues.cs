@@ -1,0 +1,99 @@
+using System.Reflection;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+using Prebind.Diagnostics;
+using Prebind.Sealing;
+
+namespace Prebind.State;
+
+/// <summary>A page property with <see cref="KeepInSessionAttribute"/>.</summary>
+internal sealed record KeptProperty(PropertyInfo Property, bool PerTab)
+{
+    public string Name => Property.Name;
+}
+
+/// <summary>One request's kept values: which exist, which have changed, and which tab they belong to.</summary>
+internal sealed class KeptValues(DraftStore store, ValuePacker packer, HttpContext http, ILogger logger, KeptProperty[] properties)
+{
+    /// <summary>The query value that names a tab's draft.</summary>
+    public const string TabName = "draft";
+
+    private readonly Dictionary<KeptProperty, string> _known = [];
+    private readonly HashSet<KeptProperty> _stored = [];
+    private readonly HashSet<KeptProperty> _ended = [];
+    private string _tab = "";
+
+    public KeptProperty[] Properties => properties;
+
+    /// <summary>The tab's id while it has a draft, else empty.</summary>
+    public string Tab => _stored.Any(property => property.PerTab) ? _tab : "";
+
+    public string[] StoredNames => [.. _stored.Select(property => property.Name)];
+
+    /// <summary>Puts the kept values into the bag, and tells whether one that the user had has expired.</summary>
+    public async ValueTask<bool> LoadAsync(Seal? seal, ModelBag bag)
+    {
+        _tab = seal?.Draft ?? http.Request.Query[TabName].FirstOrDefault() ?? "";
+        foreach (var property in properties.Where(property => !property.PerTab || _tab.Length > 0))
+        {
+            if (await ReadAsync(property) is { } value)
+            {
+                bag.Add(property.Name, value);
+                _stored.Add(property);
+            }
+        }
+
+        var hasExpired = seal is null
+            ? _tab.Length > 0 && Tab.Length == 0 && properties.Any(property => property.PerTab)
+            : properties.Any(property => seal.Kept.Contains(property.Name) && !_stored.Contains(property));
+
+        // An id that names nothing is never adopted, so a link cannot choose it.
+        _tab = Tab;
+        return hasExpired;
+    }
+
+    /// <summary>Notes a value that was made for want of one. It is stored only once it has changed.</summary>
+    public void NoteBlank(KeptProperty property, object value) => _known[property] = JsonSerializer.Serialize(packer.Pack(value));
+
+    public void End(KeptProperty property) => _ended.Add(property);
+
+    public async ValueTask SaveAsync(object page, bool isValid)
+    {
+        foreach (var property in properties)
+        {
+            var value = _ended.Contains(property) ? null : property.Property.GetValue(page);
+            if (value is null && _stored.Remove(property))
+            {
+                await store.RemoveAsync(http, property.Name, TabOf(property));
+            }
+            else if (value is not null && isValid && packer.Pack(value) is var packed && JsonSerializer.Serialize(packed) != _known.GetValueOrDefault(property))
+            {
+                _tab = property.PerTab && _tab.Length == 0 ? DraftStore.NewId() : _tab;
+                await store.WriteAsync(http, property.Name, TabOf(property), packed);
+                _stored.Add(property);
+            }
+        }
+    }
+
+    private string TabOf(KeptProperty property) => property.PerTab ? _tab : "";
+
+    private async ValueTask<object?> ReadAsync(KeptProperty property)
+    {
+        try
+        {
+            if (await store.ReadAsync(http, property.Name, TabOf(property)) is not { } packed)
+            {
+                return null;
+            }
+
+            _known[property] = JsonSerializer.Serialize(packed);
+            return await packer.UnpackAsync(packed) is var value && property.Property.PropertyType.IsInstanceOfType(value) ? value : null;
+        }
+        catch (Exception exception) when (ValuePacker.IsUnreadable(exception))
+        {
+            logger.KeptValueUnreadable(property.Name, exception.GetType().Name);
+            return null;
+        }
+    }
+}

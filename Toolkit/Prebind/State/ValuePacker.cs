@@ -1,0 +1,146 @@
+using System.Collections;
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using System.Text.RegularExpressions;
+using Prebind.Entities;
+using Prebind.Metadata;
+
+namespace Prebind.State;
+
+/// <summary>A typed value as text, with the stored entities in it replaced by their keys. Its JSON is a stored format.</summary>
+/// <param name="Type">The value's type, without assembly versions.</param>
+/// <param name="Json">The value, in which entity <c>n</c> is the reference <c>en</c>.</param>
+/// <param name="Entities">The stored entities.</param>
+internal sealed record PackedValue(string Type, JsonElement Json, PackedEntity[] Entities);
+
+internal sealed record PackedEntity(string Type, JsonElement[] Key);
+
+/// <summary>Packs flash and session values. What it unpacks must come through Data Protection or the session, since it names types.</summary>
+internal sealed partial class ValuePacker(EntityStore store)
+{
+    private static readonly AsyncLocal<References?> Current = new();
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        IncludeFields = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        ReferenceHandler = new Handler(),
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepAllState } },
+    };
+
+    public PackedValue Pack(object value)
+    {
+        var references = Current.Value = new(store);
+        try
+        {
+            // The compiler's own types for collection expressions and queries cannot be read back, but a list of the same elements can.
+            var type = ClrTypes.Unproxied(value.GetType());
+            if (!type.IsVisible && value is IEnumerable items && ClrTypes.ElementOf(type) is { } element)
+            {
+                type = typeof(List<>).MakeGenericType(element);
+                value = Activator.CreateInstance(type, items)!;
+            }
+
+            var json = JsonSerializer.SerializeToElement(value, type, Options);
+            return new(NameOf(type), json, [.. references.Entities.Select(PackEntity)]);
+        }
+        finally
+        {
+            Current.Value = null;
+        }
+    }
+
+    /// <summary>The value with its entities loaded afresh, or null where one of them is gone.</summary>
+    public async ValueTask<object?> UnpackAsync(PackedValue packed)
+    {
+        var references = new References(store);
+        foreach (var entity in packed.Entities)
+        {
+            var type = store.Types[TypeOf(entity.Type)];
+            var key = entity.Key.Select((part, i) => part.Deserialize(type.Stored!.KeyTypes[i]));
+            if (await store.FindAsync(type.Type, [.. key], []) is not { } found)
+            {
+                return null;
+            }
+
+            references.Entities.Add(found);
+        }
+
+        Current.Value = references;
+        return packed.Json.Deserialize(TypeOf(packed.Type), Options);
+    }
+
+    /// <summary>Whether an exception means that a value was packed by code whose types have changed since.</summary>
+    public static bool IsUnreadable(Exception exception) =>
+        exception is JsonException or NotSupportedException or TypeLoadException or FileNotFoundException or FormatException or System.Security.Cryptography.CryptographicException;
+
+    private PackedEntity PackEntity(object entity)
+    {
+        var type = store.Types.Of(entity);
+        return new(NameOf(type.Type), [.. type.Stored!.Key.Select(key => JsonSerializer.SerializeToElement(store.ValueOf(entity, key)))]);
+    }
+
+    private static string NameOf(Type type) => AssemblyDetails().Replace(type.AssemblyQualifiedName!, "").Replace(", System.Private.CoreLib", "", StringComparison.Ordinal);
+
+    private static Type TypeOf(string name) => Type.GetType(name, throwOnError: true)!;
+
+    // The serializer would skip private setters and read-only collections, and so lose part of a draft.
+    private static void KeepAllState(JsonTypeInfo type)
+    {
+        if (type is { Kind: JsonTypeInfoKind.Object, CreateObject: null, ConstructorAttributeProvider: null } && type.Type.GetConstructor(ClrTypes.AnyInstance, []) is not null)
+        {
+            type.CreateObject = () => Activator.CreateInstance(type.Type, nonPublic: true)!;
+        }
+
+        foreach (var property in type.Kind == JsonTypeInfoKind.Object ? type.Properties.ToList() : [])
+        {
+            if (property.PropertyType == typeof(Microsoft.AspNetCore.Http.IFormFile))
+            {
+                type.Properties.Remove(property);
+            }
+            else if (property is { Set: null, Get: not null, AttributeProvider: PropertyInfo info })
+            {
+                var field = ClrTypes.BackingField(info);
+                property.Set = info.SetMethod is not null ? info.SetValue : field is null ? null : (owner, value) => field.SetValue(owner, Fit(value, field.FieldType));
+            }
+        }
+    }
+
+    private static object? Fit(object? value, Type type) =>
+        value is null || type.IsInstanceOfType(value) ? value : Collection.For(type, ClrTypes.ElementOf(type)!).Create(Collection.Items(value));
+
+    [GeneratedRegex(@", (Version|Culture|PublicKeyToken)=[^,\]]*")]
+    private static partial Regex AssemblyDetails();
+
+    private sealed class Handler : ReferenceHandler
+    {
+        public override ReferenceResolver CreateResolver() => Current.Value!;
+    }
+
+    private sealed class References(EntityStore store) : ReferenceResolver
+    {
+        private readonly Dictionary<object, string> _ids = new(ReferenceEqualityComparer.Instance);
+        private readonly Dictionary<string, object> _objects = [];
+
+        public List<object> Entities { get; } = [];
+
+        public override string GetReference(object value, out bool alreadyExists)
+        {
+            alreadyExists = _ids.TryGetValue(value, out var id);
+            if (!alreadyExists && store.IsEntity(value.GetType()) && !store.IsNew(value))
+            {
+                (alreadyExists, id) = (true, $"e{Entities.Count}");
+                Entities.Add(value);
+            }
+
+            return _ids[value] = id ?? $"{_ids.Count}";
+        }
+
+        public override void AddReference(string referenceId, object value) => _objects[referenceId] = value;
+
+        public override object ResolveReference(string referenceId) =>
+            referenceId is ['e', .. var index] ? Entities[int.Parse(index, null)] : _objects.GetValueOrDefault(referenceId) ?? throw new JsonException();
+    }
+}

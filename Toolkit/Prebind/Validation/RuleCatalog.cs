@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using System.ComponentModel.DataAnnotations;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
+using Microsoft.AspNetCore.Mvc.ModelBinding.Validation;
+using Microsoft.Extensions.Options;
+using Prebind.Metadata;
+
+namespace Prebind.Validation;
+
+/// <summary>One of MVC's validators, with what decides whether it runs.</summary>
+/// <param name="Validator">The validator, which makes the messages.</param>
+/// <param name="Metadata">What it was made for.</param>
+/// <param name="Screen">An attribute that can say "valid" by itself, which spares the validator's allocations.</param>
+/// <param name="IsImplicit">Whether it is the <c>[Required]</c> that MVC infers from a non-nullable type.</param>
+/// <param name="Handlers">The handlers that it holds for; null for all.</param>
+internal sealed record Rule(IModelValidator Validator, ModelMetadata Metadata, ValidationAttribute? Screen, bool IsImplicit, string[]? Handlers)
+{
+    public bool HoldsFor(string handler) => Handlers is null || Handlers.Contains(handler, StringComparer.OrdinalIgnoreCase);
+}
+
+/// <summary>The validation rules of each property and type, from the app's own validator providers.</summary>
+internal sealed class RuleCatalog(IOptions<MvcOptions> mvc)
+{
+    private readonly CompositeModelValidatorProvider _provider = new(mvc.Value.ModelValidatorProviders);
+    private readonly ConcurrentDictionary<object, Rule[]> _rules = new(ReferenceEqualityComparer.Instance);
+
+    public Rule[] Of(Property property) => _rules.TryGetValue(property, out var rules) ? rules
+        : Keep(property, property.Attributes.OfType<ValidateNeverAttribute>().Any() ? [] : [property.Parameter ?? property.Metadata, property.Metadata], property.Attributes);
+
+    public Rule[] Of(TypeModel type) => _rules.TryGetValue(type, out var rules) ? rules
+        : Keep(type, type.Type.IsDefined(typeof(ValidateNeverAttribute), inherit: true) ? [] : [type.Metadata], [.. (type.Metadata as DefaultModelMetadata)?.Attributes.Attributes ?? []]);
+
+    private Rule[] Keep(object owner, ModelMetadata[] sources, object[] attributes)
+    {
+        var items = sources.Distinct().SelectMany(metadata => ItemsOf(metadata).Select(item => (metadata, item))).ToList();
+        var explicitRequired = attributes.OfType<RequiredAttribute>().Any();
+        Rule[] rules = [.. items
+            .Select(pair => new Rule(
+                pair.item.Validator!,
+                pair.metadata,
+                ScreenOf(pair.item.ValidatorMetadata),
+                pair.item.ValidatorMetadata is RequiredAttribute && !attributes.Contains(pair.item.ValidatorMetadata, ReferenceEqualityComparer.Instance),
+                HandlersOf(pair.item.ValidatorMetadata, attributes)))
+            .Where(rule => !rule.IsImplicit || (!explicitRequired && rule.Metadata == sources[0] && rule.Metadata.IsReferenceOrNullableType))];
+
+        // A provider may make validators that hold services of one request.
+        return items.TrueForAll(pair => pair.item.IsReusable) ? _rules[owner] = rules : rules;
+    }
+
+    private IEnumerable<ValidatorItem> ItemsOf(ModelMetadata metadata)
+    {
+        var context = new ModelValidatorProviderContext(metadata, [.. metadata.ValidatorMetadata.Select(item => new ValidatorItem(item))]);
+        _provider.CreateValidators(context);
+        return context.Results.Where(item => item.Validator is not null);
+    }
+
+    // The framework's own attributes do not look at the validation context, except where they say so.
+    private static ValidationAttribute? ScreenOf(object? metadata) =>
+        metadata is ValidationAttribute { RequiresValidationContext: false } attribute and not CustomValidationAttribute
+        && attribute.GetType().Assembly == typeof(ValidationAttribute).Assembly ? attribute : null;
+
+    private static string[]? HandlersOf(object? metadata, object[] attributes)
+    {
+        var limits = attributes.OfType<ValidateOnlyAttribute>().Where(only => only.Rules.Length == 0 || only.Rules.Any(type => type.IsInstanceOfType(metadata))).ToList();
+        return limits.Count == 0 ? null : [.. limits.SelectMany(only => only.Handlers)];
+    }
+}
