@@ -1,0 +1,32 @@
+using System.Text;
+
+namespace Toolkit.Tests.Support;
+
+/// <summary>One browser: its cookies, its language and who is signed in.</summary>
+public sealed class Visitor(HttpClient client)
+{
+    public static readonly string[] Cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "tr-TR"];
+
+    public HttpClient Client => client;
+
+    public string? User { get; set; }
+
+    public async Task<Screen> OpenAsync(string url) => await SendAsync(HttpMethod.Get, url, null);
+
+    public Task<Screen> PostAsync(string url, params (string Name, string Value)[] fields) =>
+        SendAsync(HttpMethod.Post, url, new FormUrlEncodedContent(fields.Select(field => KeyValuePair.Create(field.Name, field.Value))));
+
+    public Task<Screen> PatchAsync(string url, string json) => SendAsync(HttpMethod.Patch, url, new StringContent(json, Encoding.UTF8, "application/merge-patch+json"));
+
+    public async Task<Screen> SendAsync(HttpMethod method, string url, HttpContent? content)
+    {
+        using var request = new HttpRequestMessage(method, url) { Content = content };
+        if (User is not null)
+        {
+            request.Headers.Add("X-User", User);
+        }
+
+        var response = await client.SendAsync(request);
+        return new(this, url, response, await response.Content.ReadAsStringAsync());
+    }
+}
