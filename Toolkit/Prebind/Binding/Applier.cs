@@ -30,7 +30,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         for (var i = 0; i < node.Children.Count; i++)
         {
             var child = node.Children[i];
-            Apply(child, Enter(node, child.Via!, holder, entersValue: true));
+            Apply(child, Enter(node, child.Via!, holder));
             node.IsChanged |= child.IsChanged;
             if (child.Result != child.Original)
             {
@@ -44,7 +44,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
 
         for (var i = 0; i < node.Rows.Count; i++)
         {
-            if (ApplyRows(node.Rows[i], Enter(node, node.Rows[i].Property, holder, entersValue: true)) is { } items)
+            if (ApplyRows(node.Rows[i], Enter(node, node.Rows[i].Property, holder)) is { } items)
             {
                 var property = node.Rows[i].Property;
                 var inPlace = node.Original is null ? !node.Type!.IsConstructorParameter(property)
@@ -84,16 +84,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         }
     }
 
-    private Holder Enter(ObjectEdit node, Member member, Holder holder, bool entersValue = false)
-    {
-        var entered = node is { Original: { } owner, Type: { } type } ? holder.Enter(owner, type, member) : holder;
-        if (entersValue && member.Stored is { IsColumn: true } && entered.Entity == node.Original && entered.Entity is not null)
-        {
-            context.Store.KeepOriginal(entered.Entity, member.Name);
-        }
-
-        return entered;
-    }
+    private static Holder Enter(ObjectEdit node, Member member, Holder holder) => node is { Original: { } owner, Type: { } type } ? holder.Enter(owner, type, member) : holder;
 
     private void Write(ObjectEdit node, Member member, object? value, Holder holder, FieldEdit? edit, ref List<(Member, object?)>? rebuilt)
     {
@@ -111,8 +102,13 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
 
         try
         {
-            var saved = edit is not null && member is Property ? edit.Old : member.Save(node.Original!);
-            journal.Write(node.Original!, member, saved, value, Enter(node, member, holder, entersValue: member is Contents));
+            var held = Enter(node, member, holder);
+            if (held.Member is { Stored.IsColumn: true } column && (column != member || member is Contents))
+            {
+                context.Store.KeepOriginal(held.Entity!, column.Name);
+            }
+
+            journal.Write(node.Original!, member, edit is not null && member is Property ? edit.Old : member.Save(node.Original!), value, held);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
@@ -183,6 +179,13 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         var isRearranged = false;
         foreach (var row in rows.Rows)
         {
+            // All that was entered into this row was refused, so it is blank.
+            if (row is { IsAdded: true, IsRemoved: false, HasEntry: false })
+            {
+                row.IsRemoved = true;
+                Discard(row);
+            }
+
             if (!row.IsRemoved)
             {
                 Apply(row, holder);

@@ -81,7 +81,7 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
         var plan = rows.Plan.RowPlan(type);
         var blank = plan.Mirror?.CreateBlank(context.Action.HttpContext.RequestServices) ?? type.TryCreateBlank();
         var added = new ScopeEdit(plan, row, blank, isNew: true, rows) { IsAdded = true, IsRemoved = row.IsRemoved || rows.Owner.Scope.IsRemoved };
-        if (!added.IsRemoved)
+        if (row.Sealed.IsUnsealed && !added.IsRemoved)
         {
             added.NoteEntry();
         }

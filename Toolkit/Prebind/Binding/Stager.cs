@@ -163,7 +163,7 @@ internal sealed class Stager
             return default;
         }
 
-        if (isIntended && (owner.Original is not null || !PostReader.IsBlank(edit.Posted)))
+        if (isIntended && !owner.HasEntry && (edit.Field.Control.Flags & ControlFlags.Position) == 0 && !PostReader.IsBlank(edit.Posted))
         {
             owner.NoteEntry();
         }

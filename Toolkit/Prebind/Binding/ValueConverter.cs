@@ -81,9 +81,9 @@ internal sealed class ValueConverter
             var isTyped = control.Kind is not (ControlKind.Hidden or >= ControlKind.Checkbox);
             if (NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: isTyped && !control.IsInvariant) is not { } plain)
             {
-                return isTyped || _parse?.Invoke(text, CultureInfo.InvariantCulture) is not { } invariant
-                    ? new(null, context.Messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(culture, control)))
-                    : new(invariant);
+                return !isTyped && _parse?.Invoke(text, CultureInfo.InvariantCulture) is { } invariant ? new(invariant)
+                    : text.Any(char.IsLetter) ? Invalid(text)
+                    : new(null, context.Messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(culture, control)));
             }
 
             text = plain;

@@ -53,7 +53,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         }
 
         var parts = Array.ConvertAll(type.Key, key => key.Get(instance));
-        return Array.TrueForAll(parts, KeyText.IsUnset) && !IsStored(instance) ? null : KeyText.Join(parts);
+        return parts.Length == 0 || (Array.TrueForAll(parts, KeyText.IsUnset) && !IsStored(instance)) ? null : KeyText.Join(parts);
     }
 
     public object? ValueOf(object entity, string property) =>
@@ -97,10 +97,16 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     }
 
     /// <summary>Whether the app changed what a navigation links to. Null where the owner is no stored entity.</summary>
-    public bool? HasChangedLinks(object? owner, Member navigation) =>
-        owner is not null && navigation.Stored?.Navigates is not null && EntryOf(owner) is { State: not EntityState.Added } entry
-            ? entry.Context.Entry(owner).Navigation(navigation.Name).IsModified
-            : null;
+    public bool? HasChangedLinks(object? owner, Member navigation)
+    {
+        if (owner is null || navigation.Stored?.Navigates is null || EntryOf(owner) is not { State: not EntityState.Added } entry)
+        {
+            return null;
+        }
+
+        entry.DetectChanges();
+        return entry.Navigation(navigation.Name).IsModified;
+    }
 
     /// <summary>Points a new child at its parent.</summary>
     public void SetParent(object child, StoredLink link, object parent)
@@ -125,18 +131,10 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         }
     }
 
-    /// <summary>Turns lazy loading off, so that a walk of the graph neither loads it all nor runs a query per row.</summary>
-    public Pause PauseLazyLoading(object root)
-    {
-        var tracker = EntryOf(root)?.Context.ChangeTracker;
-        if (tracker is not { LazyLoadingEnabled: true })
-        {
-            return default;
-        }
-
-        tracker.LazyLoadingEnabled = false;
-        return new(tracker);
-    }
+    /// <summary>Turns lazy loading and change detection off, so that a walk of the graph neither loads it all nor changes what EF Core tracks.</summary>
+    public Pause PauseTracking(object root) => types.Of(root).IsTracked && ContextsOf(root.GetType()) is var contexts
+        ? new(((contexts.Length > 1 ? EntryOf(root)?.Context : null) ?? contexts[0]).ChangeTracker)
+        : default;
 
     public DbContext[] ContextsOf(Type type)
     {
@@ -166,8 +164,23 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
 
     private DbContext ContextOf(Type type) => ContextsOf(type)[0];
 
-    internal readonly struct Pause(ChangeTracker? tracker) : IDisposable
+    internal readonly struct Pause : IDisposable
     {
-        public void Dispose() => tracker?.LazyLoadingEnabled = true;
+        private readonly ChangeTracker? _tracker;
+        private readonly (bool LazyLoading, bool Detection) _before;
+
+        public Pause(ChangeTracker tracker)
+        {
+            (_tracker, _before) = (tracker, (tracker.LazyLoadingEnabled, tracker.AutoDetectChangesEnabled));
+            (tracker.LazyLoadingEnabled, tracker.AutoDetectChangesEnabled) = (false, false);
+        }
+
+        public void Dispose()
+        {
+            if (_tracker is not null)
+            {
+                (_tracker.LazyLoadingEnabled, _tracker.AutoDetectChangesEnabled) = _before;
+            }
+        }
     }
 }

@@ -35,6 +35,10 @@ internal sealed class Journal(object root, ConflictMode conflicts)
 
     public IEnumerable<Holder> Written => _steps.Select(step => step.Holder).Where(holder => holder.Entity is not null);
 
+    /// <summary>The collections whose contents were written.</summary>
+    public IEnumerable<(object Owner, Property Property)> Collections =>
+        _steps.Where(step => step.Member is Contents { Shape.Kind: ShapeKind.Rows }).Select(step => (step.Owner, ((Contents)step.Member).Property));
+
     public static ConflictMode ModeOf(ConflictMode chosen, TypeModel type) =>
         chosen != ConflictMode.Default ? chosen : type.Stored is { HasToken: true } ? ConflictMode.Row : ConflictMode.Merge;
 

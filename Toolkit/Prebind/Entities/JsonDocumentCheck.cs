@@ -12,6 +12,9 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
 {
     private readonly ITypeBase _type = member is INavigation navigation ? navigation.TargetEntityType : ((IComplexProperty)member).ComplexType;
 
+    // Kept for a retry, by when the entries may have been replaced.
+    private Dictionary<(IEntityType, string), PropertyValues>? _loaded;
+
     public IColumn? Column => owner.Metadata.GetTableMappings()
         .Select(mapping => mapping.Table.FindColumn(_type.GetContainerColumnName()!)).FirstOrDefault(column => column is not null);
 
@@ -25,18 +28,19 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
 
         // Owned objects are entries of their own, keyed by the owner's key and their positions, counted from 1.
         var key = OriginalKey(owner);
-        var loaded = owner.Context.ChangeTracker.Entries()
+        _loaded ??= owner.Context.ChangeTracker.Entries()
             .Where(entry => entry.State != EntityState.Added && IsInDocument(entry.Metadata) && OriginalKey(entry).Take(key.Length).SequenceEqual(key))
-            .ToDictionary(entry => (entry.Metadata, string.Join('/', OriginalKey(entry).Skip(key.Length))));
+            .ToDictionary(entry => (entry.Metadata, string.Join('/', OriginalKey(entry).Skip(key.Length))), entry => entry.OriginalValues.Clone());
+        var loaded = _loaded.ToDictionary();
         return Matches((IEntityType)_type, document, [], loaded) && loaded.Count == 0;
     }
 
-    private static bool Matches(IEntityType type, JsonNode? node, int[] position, Dictionary<(IEntityType, string), EntityEntry> loaded) => node switch
+    private static bool Matches(IEntityType type, JsonNode? node, int[] position, Dictionary<(IEntityType, string), PropertyValues> loaded) => node switch
     {
         null => true,
         JsonArray items => items.Index().All(item => Matches(type, item.Item, [.. position, item.Index + 1], loaded)),
-        _ => loaded.Remove((type, string.Join('/', position)), out var entry)
-            && type.GetProperties().Where(property => !property.IsKey()).All(property => Matches(property, entry.Property(property).OriginalValue, node))
+        _ => loaded.Remove((type, string.Join('/', position)), out var values)
+            && type.GetProperties().Where(property => !property.IsKey()).All(property => Matches(property, values[property], node))
             && type.GetNavigations().Where(navigation => !navigation.IsOnDependent)
                 .All(navigation => Matches(navigation.TargetEntityType, node[navigation.TargetEntityType.GetJsonPropertyName()!], position, loaded)),
     };

@@ -114,7 +114,13 @@ internal sealed class IncomingPost(PageRequest request)
             }
         }
 
-        return index < 0 ? null : _reader.Roots[index];
+        var posted = index < 0 ? null : _reader.Roots[index];
+        if (posted is { Sealed.Key: null } && !subject.IsNew)
+        {
+            posted.WriteAsPosted();
+        }
+
+        return posted;
     }
 
     public void ReportRefusal()

@@ -93,7 +93,6 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
         if ((unsealed is null ? request.Post.Read(Subject, ByHand is not null, Ignored) : await unsealed.ReadAsync(Ignored)) is { } posted)
         {
             Errors = new(request.Context.ModelState, Subject.Names, unsealed is { IsJson: true } ? request.Prebind.Json : null);
-            using var pause = request.Store.PauseLazyLoading(Subject.Entity);
             await BindAsync(posted, unsealed?.Culture);
         }
 
@@ -104,8 +103,10 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
     /// <summary>Carries the changes of a valid form to its entity.</summary>
     public async ValueTask MapAsync()
     {
-        EntityPatch = await new EntityWriter(Context, Subject, Patch!, Journal!).WriteAsync(plan.Map!);
-        Errors!.Report(Patch!);
+        // Any errors that the form had, the handler has overruled.
+        Patch!.Faulty.Clear();
+        EntityPatch = await new EntityWriter(Context, Subject, Patch, Journal!).WriteAsync(plan.Map!);
+        Errors!.Report(Patch);
     }
 
     /// <summary>The object is stored as it is now, so its next form starts afresh.</summary>
@@ -158,10 +159,13 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
         var root = new ScopeEdit(plan.ScopeOf(request.Store.Types.Of(Subject.Current)), posted, Subject.Current, Subject.IsNew);
         var patch = Patch = new(root) { Ignored = Ignored };
         var permissions = new Permissions(Context, Subject.Entity, canReplaceRoot: ByHand is null);
-        await new Stager(Context, Subject, permissions, patch, culture).StageAsync();
-
         var applier = new Applier(Context, permissions, patch, Journal!);
-        applier.Apply();
+        using (request.Store.PauseTracking(Subject.Entity))
+        {
+            await new Stager(Context, Subject, permissions, patch, culture).StageAsync();
+            applier.Apply();
+        }
+
         if (plan.Map is null)
         {
             EntityPatch = patch;

@@ -13,13 +13,13 @@ internal sealed class ChangeRecorder
 
     public ChangeRecorder(EntityStore store, object entity, Journal journal)
     {
-        using var pause = store.PauseLazyLoading(entity);
+        using var pause = store.PauseTracking(entity);
         (_store, _journal, _before) = (store, journal, new(store.Types, entity));
     }
 
     public void Record()
     {
-        using var pause = _store.PauseLazyLoading(_before.Root);
+        using var pause = _store.PauseTracking(_before.Root);
         Record(_before.Root, default);
     }
 

@@ -23,6 +23,7 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
             return _patch;
         }
 
+        using var pause = context.Store.PauseTracking(subject.Entity);
         await TranslateAsync(map, form.Root, _patch.Root);
         var links = new LinkResolver(context, _patch);
         await links.ResolveAsync(_links);

@@ -8,7 +8,7 @@ internal static class FormFiller
 {
     public static async ValueTask<(object Form, Dictionary<object, object> Sources)> FillAsync(FormMap map, object entity, EntityStore store, IServiceProvider services)
     {
-        using (store.PauseLazyLoading(entity))
+        using (store.PauseTracking(entity))
         {
             await LoadAsync(map, [entity], new(store));
         }

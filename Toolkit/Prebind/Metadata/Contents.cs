@@ -3,6 +3,8 @@ namespace Prebind.Metadata;
 /// <summary>The elements of a collection property, written in place so that the collection keeps its identity.</summary>
 internal sealed class Contents(Property property) : Member
 {
+    public Property Property => property;
+
     public override string Name => property.Name;
 
     public override Shape Shape => property.Shape;

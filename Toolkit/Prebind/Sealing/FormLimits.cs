@@ -27,6 +27,12 @@ internal static class FormLimits
             throw LimitException.PathLength(options);
         }
 
+        // MVC's own reading of the form throws on such a name, which would be a 500.
+        if (name.LastIndexOf('[') > name.LastIndexOf(']'))
+        {
+            throw new LimitException("Nothing was saved, because the form could not be read. A field's name has a bracket that is never closed.");
+        }
+
         if (name.Length > options.MaxDepth && name.AsSpan().Count('.') + name.AsSpan().Count('[') >= options.MaxDepth)
         {
             throw LimitException.Depth(options);

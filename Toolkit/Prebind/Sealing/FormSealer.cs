@@ -40,7 +40,7 @@ internal sealed class FormSealer
         // A longer prefix is the more exact claim.
         foreach (var subject in subjects.OrderByDescending(subject => subject.Names.Prefix.Length))
         {
-            using var pause = subject.Store.PauseLazyLoading(subject.Entity);
+            using var pause = subject.Store.PauseTracking(subject.Entity);
             var loader = new NavigationLoader(subject.Store);
             var layout = new FormLayout(subject.Store.Types.Of(subject.Current), subject.Current);
             for (var i = 0; i < _groups.Count; i++)
@@ -60,7 +60,7 @@ internal sealed class FormSealer
 
     public SealedTarget[] Seal(Messages messages) => [.. _layouts.Select(placed =>
     {
-        using var pause = placed.Subject.Store.PauseLazyLoading(placed.Subject.Entity);
+        using var pause = placed.Subject.Store.PauseTracking(placed.Subject.Entity);
         var sealer = new ScopeSealer(placed.Subject, Markup, messages);
         var root = sealer.Seal(placed.Layout);
         MostRows = Math.Max(MostRows, sealer.MostRows);

@@ -72,6 +72,9 @@ internal sealed class PostedScope(SealedScope shown, string label)
         return _byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? (_next = found + 1) - 1 : -1;
     }
 
+    /// <summary>For a form shown for a new object that has been stored since: nothing is known of its values, so all is written as posted.</summary>
+    public void WriteAsPosted() => Fields = Array.ConvertAll(Fields, field => field with { Flags = field.Flags | FieldFlags.Always | FieldFlags.Unchecked });
+
     public int Add(SealedField field)
     {
         _byName?.TryAdd(field.Control.Name, Fields.Length);

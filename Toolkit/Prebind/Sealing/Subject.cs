@@ -40,7 +40,7 @@ internal sealed class Subject(string name, FieldNames names, ConflictMode confli
     public void StartFrom(object current, object entity, bool isNew, Dictionary<object, object>? sources)
     {
         (Current, Entity, IsNew, Sources) = (current, entity, isNew, sources);
-        using var pause = store.PauseLazyLoading(entity);
+        using var pause = store.PauseTracking(entity);
         Loaded = new(store.Types, current);
     }
 

@@ -93,6 +93,12 @@ internal sealed partial class ValuePacker(EntityStore store)
         {
             type.CreateObject = () => Activator.CreateInstance(type.Type, nonPublic: true)!;
         }
+        else if (type is { Kind: JsonTypeInfoKind.Object, ConstructorAttributeProvider: ConstructorInfo constructor }
+            && constructor.GetParameters().Any(parameter => !parameter.ParameterType.IsValueType && parameter.ParameterType != typeof(string)))
+        {
+            // The serializer cannot pass a reference to a constructor, so such an object is restored member by member.
+            type.CreateObject = () => System.Runtime.CompilerServices.RuntimeHelpers.GetUninitializedObject(type.Type);
+        }
 
         foreach (var property in type.Kind == JsonTypeInfoKind.Object ? type.Properties.ToList() : [])
         {
