@@ -47,7 +47,7 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
             new Gadget
             {
                 Id = new(7), Price = new(9.9999m, "EUR"), Size = new(3, 4), Settings = new() { ["theme"] = "dark", ["font.size"] = "12" },
-                Specs = new() { Model = "M1", Watts = 60, Steps = [new() { Title = "open", Minutes = 1 }, new() { Title = "plug", Minutes = 2 }] },
+                Specs = new() { Model = "M1", Watts = 60, Steps = [new() { Title = "open", Minutes = 1 }, new() { Title = "plug", Minutes = 2, Hints = [new() { Text = "firmly" }] }] },
                 Stamps = [new() { Place = "Rome", Ink = 1 }, new() { Place = "Bern", Ink = 2 }],
                 Extras = [new() { Label = "case", Weight = 5 }, new() { Label = "cord", Weight = 6 }],
             },
@@ -73,6 +73,7 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
         modelBuilder.Entity<Person>(person =>
         {
             person.HasIndex(p => p.Email).IsUnique();
+            person.Property(p => p.Name).HasMaxLength(100);
             person.OwnsOne(p => p.Address);
             person.HasMany(p => p.Tags).WithMany();
         });
@@ -84,7 +85,7 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
             gadget.Property(g => g.Id).HasConversion(id => id.Value, value => new(value));
             gadget.ComplexProperty(g => g.Price);
             gadget.ComplexProperty(g => g.Size);
-            gadget.OwnsOne(g => g.Specs, specs => specs.ToJson().OwnsMany(s => s.Steps));
+            gadget.OwnsOne(g => g.Specs, specs => specs.ToJson().OwnsMany(s => s.Steps).OwnsMany(step => step.Hints));
             gadget.OwnsMany(g => g.Stamps, stamps =>
             {
                 stamps.Property<int>("Id");

@@ -171,6 +171,13 @@ public class Stage
     public string Title { get; set; } = "";
 
     public int Minutes { get; set; }
+
+    public List<Hint> Hints { get; set; } = [];
+}
+
+public class Hint
+{
+    public string Text { get; set; } = "";
 }
 
 public class Stamp
@@ -256,7 +263,7 @@ public class Animal
 {
     public int Id { get; set; }
 
-    public string Kind { get; set; } = "";
+    public string Kind { get; set; } = null!;
 
     public string Name { get; set; } = "";
 

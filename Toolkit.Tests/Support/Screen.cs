@@ -26,7 +26,7 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     /// <summary>What a browser would post now.</summary>
     public List<(string Name, string Value)> Fields => [.. Form.QuerySelectorAll("input[name], textarea[name], select[name]")
         .Where(control => !control.HasAttribute("disabled") && control.Closest("fieldset[disabled]") is null)
-        .SelectMany(control => ValuesOf(control).Select(value => (control.GetAttribute("name")!, value.ReplaceLineEndings("\r\n"))))];
+        .SelectMany(control => ValuesOf(control).Select(value => (control.GetAttribute("name")!, System.Text.RegularExpressions.Regex.Replace(value, "\r\n?|\n", "\r\n"))))];
 
     public string this[string name] => string.Join(',', Fields.Where(field => field.Name == name).Select(field => field.Value));
 
@@ -63,8 +63,8 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     /// <summary>Copies a row template to a place on the page, as a script would.</summary>
     public Screen AddRow(string collection, int index, string? before = null)
     {
-        var template = Form.QuerySelectorAll("template").First(candidate => candidate.InnerHtml.Contains($"{collection}[*]", StringComparison.Ordinal));
-        (before is null ? template : Form.QuerySelector(before)!).Insert(AdjacentPosition.BeforeBegin, template.InnerHtml.Replace($"{collection}[*]", $"{collection}[{index}]", StringComparison.Ordinal));
+        var template = Form.QuerySelectorAll<IHtmlTemplateElement>("template").First(candidate => candidate.OuterHtml.Contains($"{collection}[*]", StringComparison.Ordinal));
+        (before is null ? template : Form.QuerySelector(before)!).Insert(AdjacentPosition.BeforeBegin, template.OuterHtml["<template>".Length..^"</template>".Length].Replace($"{collection}[*]", $"{collection}[{index}]", StringComparison.Ordinal));
         return this;
     }
 

@@ -3,6 +3,8 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.Extensions.Hosting;
@@ -74,7 +76,9 @@ public sealed class Site : WebApplicationFactory<Site>
 
     public Visitor NewVisitor(string? user = null, string culture = "en-US")
     {
-        var client = CreateClient(new() { AllowAutoRedirect = false });
+        var client = Services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>()?.Addresses.FirstOrDefault() is { } kestrel
+            ? new HttpClient(new HttpClientHandler { AllowAutoRedirect = false }) { BaseAddress = new(kestrel) }
+            : CreateClient(new() { AllowAutoRedirect = false });
         client.DefaultRequestHeaders.Add("Accept-Language", culture);
         return new(client) { User = user };
     }
