@@ -31,7 +31,7 @@ internal static partial class BrowserValue
     {
         ControlKind.Text or ControlKind.Password or ControlKind.WrappedTextArea => WithoutLineBreaks(value),
         ControlKind.Url => WithoutLineBreaks(value).Trim(Whitespace),
-        ControlKind.Email => string.Join(',', WithoutLineBreaks(value).Split(',').Select(address => address.Trim(Whitespace))),
+        ControlKind.Email => string.Join(',', WithoutLineBreaks(value).Split(',').Select(address => WithAsciiDomain(address.Trim(Whitespace)))),
         ControlKind.Number or ControlKind.Date => value,
         ControlKind.Color => value.ToLowerInvariant(),
         ControlKind.Range => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number.ToString(CultureInfo.InvariantCulture) : value,
@@ -64,6 +64,26 @@ internal static partial class BrowserValue
 
     private static string WithoutLineBreaks(string value) =>
         value.AsSpan().ContainsAny('\r', '\n') ? value.Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal) : value;
+
+    // Chromium posts an international domain in Punycode, even untouched. Browsers differ on ß and ς, so those are folded.
+    private static string WithAsciiDomain(string address)
+    {
+        var at = address.IndexOf('@') + 1;
+        if (at == 0 || (System.Text.Ascii.IsValid(address) && !address.Contains("xn--", StringComparison.OrdinalIgnoreCase)))
+        {
+            return address;
+        }
+
+        try
+        {
+            var names = new IdnMapping();
+            return address[..at] + names.GetAscii(names.GetUnicode(names.GetAscii(address[at..])).Replace("ß", "ss", StringComparison.Ordinal).Replace('ς', 'σ'));
+        }
+        catch (ArgumentException)
+        {
+            return address;
+        }
+    }
 
     // Browsers drop a zero fraction and zero seconds, so 10:11:00.000 comes back as 10:11.
     private static string WithoutZeroSeconds(string value)
