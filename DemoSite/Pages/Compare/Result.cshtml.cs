@@ -1,0 +1,10 @@
+namespace DemoSite.Pages.Compare;
+
+public class ResultModel : PageModel
+{
+    [FromDb]
+    public ScratchRow Stock { get; set; } = default!;
+
+    [FromDb]
+    public ScratchRow Safe { get; set; } = default!;
+}
