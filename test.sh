@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Installs what is missing, then runs all tests: on SQLite, in Chromium, and on a throwaway PostgreSQL.
+set -euo pipefail
+cd "$(dirname "$0")"
+source scripts/prerequisites.sh
+source scripts/postgres.sh
+
+require_browser
+require_postgres
+dotnet build Prebind.slnx --nologo
+
+start_postgres
+trap stop_postgres EXIT
+
+dotnet test Toolkit.Tests --no-build
+
+# The suites that touch the database run again on PostgreSQL.
+PREBIND_TEST_DATABASE="$PREBIND_POSTGRES" dotnet test Toolkit.Tests --no-build \
+  --filter 'FullyQualifiedName~.Binding.|FullyQualifiedName~.Sealing.|FullyQualifiedName~.Rows.|FullyQualifiedName~.Mapping.|FullyQualifiedName~.Loading.|FullyQualifiedName~.Reliability.&FullyQualifiedName!~PropertyTests'
+
+dotnet test e2e --no-build
