@@ -96,6 +96,38 @@ public class SavingTests
         Assert.Equal("Ada", site.Person().Name);
     }
 
+    public class ViewModel
+    {
+        public Person Person { get; set; } = default!;
+
+        public string? Reason { get; set; }
+    }
+
+    public class Wrapping : SavingPage
+    {
+        [BindOnto]
+        public ViewModel Input { get; set; } = default!;
+
+        [Preload]
+        public void Fill([FromModel] ViewModel input) => input.Person = Db.People.Find(1)!;
+    }
+
+    [Fact]
+    public async Task Entity_inside_a_view_model_keeps_its_guarantees()
+    {
+        await using var site = Site.Of<Wrapping>((_, html) =>
+            $"{html.TextBoxFor(m => m.Input.Person.Name)}{html.EditorFor(m => m.Input.Person.Salary)}{html.TextBoxFor(m => m.Input.Person.Id)}{html.TextBoxFor(m => m.Input.Reason)}");
+        var form = (await site.OpenAsync()).Set("Input.Person.Name", "Mine").Set("Input.Person.Id", "9").Set("Input.Reason", "typo");
+        site.ChangePerson(person => person.Name = "Theirs");
+        site.Probe.InHandler = page => page.HttpContext.RequestServices.GetRequiredService<Db>().SaveChanges();
+
+        var again = await form.FailAsync();
+        Assert.Equal(("Input.Person.Name", "Theirs"), (Assert.Single(again.ErrorKeys), site.Person().Name));
+        await again.SaveAsync();
+
+        Assert.Equal(["Name"], site.Sql.Updated());
+    }
+
     public class Untracked(Db db) : SavingPage
     {
         [BindOnto]

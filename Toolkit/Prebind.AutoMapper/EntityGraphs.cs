@@ -57,7 +57,7 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
         {
             var path = new MemberPath([.. prefix, member]);
             var (before, after, stored) = (Read(member, loaded), member.Get(posted), Read(member, entity));
-            var key = FormLayout.LinkedType(member.Shape)?.Key[0];
+            var key = member.Shape.LinkedType?.Key[0];
             switch (member.Shape.Kind)
             {
                 case ShapeKind.Rows when key is not null && member.Stored is { IsManyToMany: true }:

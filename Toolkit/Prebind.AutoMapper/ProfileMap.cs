@@ -154,7 +154,7 @@ internal sealed class ProfileMap : FormMap
             return new(path, false, new ProfileMap(configuration, to.Model, from.Model, owner, needsWayBack: false));
         }
 
-        var isExact = ClrTypes.Underlying(from.Type) == ClrTypes.Underlying(to.Type) && FormLayout.LinkedType(to) is null;
+        var isExact = ClrTypes.Underlying(from.Type) == ClrTypes.Underlying(to.Type) && to.LinkedType is null;
         return from.Kind == ShapeKind.Rows ? null : new(path, isExact && from.Type != typeof(string));
     }
 

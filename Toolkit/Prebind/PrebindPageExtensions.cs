@@ -7,6 +7,8 @@ namespace Prebind;
 /// <summary>What a handler can ask of Prebind.</summary>
 public static class PrebindPageExtensions
 {
+    private static readonly BindOntoAttribute NoRules = new();
+
     /// <summary>Saves the context if all is valid, adding a bound entity that is new.</summary>
     /// <param name="page">The page.</param>
     /// <param name="db">The context that loaded the bound entities.</param>
@@ -31,7 +33,7 @@ public static class PrebindPageExtensions
     public static Task<ChangeSet> BindOntoAsync(this PageModel page, object target, BindOntoAttribute? options = null)
     {
         ArgumentNullException.ThrowIfNull(target);
-        return RequestOf(page).BindByHandAsync(target, options ?? new());
+        return RequestOf(page).BindByHandAsync(target, options ?? NoRules);
     }
 
     /// <summary>Gets what the post changed on a bound object.</summary>

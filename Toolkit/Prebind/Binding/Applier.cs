@@ -56,7 +56,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         foreach (var edit in node.Fields)
         {
             // Removing an entry wins over editing it.
-            if (edit.Verdict == Verdict.Written && !(edit.New != Item.Absent && edit.Plan.Path.Last is Item && node.Fields.Exists(other => IsRemovalOf(other, edit))))
+            if (edit.Verdict == Verdict.Written && !(edit.New != Item.Absent && edit.Plan.Path.Last is Item && IsRemoved(edit)))
             {
                 Write(node, edit.Plan.Writer, edit.New, holder, edit, ref rebuilt);
             }
@@ -68,7 +68,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         }
     }
 
-    private static bool IsRemovalOf(FieldEdit removal, FieldEdit edit) => removal.New == Item.Absent && removal.Plan.Path.Text == edit.Plan.Path.Text;
+    private static bool IsRemoved(FieldEdit edit) => edit.Owner.Fields.Exists(removal => removal.New == Item.Absent && removal.Plan.Path.Text == edit.Plan.Path.Text);
 
     /// <summary>A new object must have its required parts, whose own rules then say what is missing.</summary>
     private static bool IsRequired(ObjectEdit node) => node is { Parent.IsNew: true, Via: Property { Metadata.IsRequired: true, Shape.Kind: ShapeKind.Object } via }

@@ -38,12 +38,12 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
         }
 
         // Only the spelling differs from what was shown, as with a space after a number.
-        if ((edit.Field.Flags & FieldFlags.Always) == 0 && edit.New != Item.Absent && ScopeSealer.DigestOf(edit.Plan.Path, edit.New) == edit.Field.Loaded)
+        if ((edit.Field.Flags & FieldFlags.Always) == 0 && edit.New != Item.Absent && edit.Plan.Path.DigestOf(edit.New) == edit.Field.Loaded)
         {
             return false;
         }
 
-        if (!_overwrites)
+        if (!Overwrites(edit))
         {
             Report(edit, edit.Old);
         }
@@ -53,8 +53,8 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
 
     public void CheckLink(FieldEdit edit, LinkChange link)
     {
-        if (!_overwrites && link.Removed is null && TheyChanged(edit)
-            && (edit.Plan.Shape.Kind == ShapeKind.Rows || ScopeSealer.DigestOf(edit.Plan.Path, edit.Old) != Digest.Of(link.Added.FirstOrDefault())))
+        if (!Overwrites(edit) && link.Removed is null && TheyChanged(edit)
+            && (edit.Plan.Shape.Kind == ShapeKind.Rows || edit.Plan.Path.DigestOf(edit.Old) != Digest.Of(link.Added.FirstOrDefault())))
         {
             Report(edit, edit.Old);
         }
@@ -63,12 +63,17 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
     /// <summary>Checks the rows where any change counts: those with a concurrency token, and those being removed.</summary>
     public void CheckRow(ScopeEdit scope)
     {
-        if (_overwrites || scope.IsNew || !scope.Posted!.IsTouched)
+        if (_overwrites || scope.IsNew || !scope.Posted!.IsTouched || scope.Posted.Sealed.Versions.Length == 0)
         {
             return;
         }
 
-        foreach (var (path, version) in scope.Posted.Sealed.Versions)
+        CheckVersions(scope);
+    }
+
+    private void CheckVersions(ScopeEdit scope)
+    {
+        foreach (var (path, version) in scope.Posted!.Sealed.Versions)
         {
             var node = path.Length == 0 ? scope : scope.Type!.Paths.Resolve(path, scope.Original) is { } linked ? Find(scope, linked) : null;
             if (node?.Original is not { } row || (node != scope && !node.OwnFields().Any(edit => edit.IsRequested))
@@ -94,12 +99,16 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
         }
     }
 
+    private bool Overwrites(FieldEdit edit) => _overwrites || (subject.IsVolatile && !IsInEntity(edit.Owner));
+
+    private static bool IsInEntity(ObjectEdit? node) => node is not null && (node.Type is { IsTracked: true } || IsInEntity(node.Parent));
+
     private static ObjectEdit? Find(ObjectEdit? node, MemberPath path) =>
         path.Steps.Aggregate(node, (current, step) => current?.Children.FirstOrDefault(child => child.Via!.Name == step.Name));
 
     private static bool TheyChanged(FieldEdit edit) =>
-        !edit.Owner.Scope.IsNew && (edit.Field.Flags & FieldFlags.Unchecked) == 0 && edit.Plan.Shape.Kind != ShapeKind.File
-        && ScopeSealer.DigestOf(edit.Plan.Path, edit.Old) != edit.Field.Loaded;
+        !(edit.Owner.IsNew && edit.Owner.Scope.IsNew) && (edit.Field.Flags & FieldFlags.Unchecked) == 0 && edit.Plan.Shape.Kind != ShapeKind.File
+        && edit.Plan.Path.DigestOf(edit.Old) != edit.Field.Loaded;
 
     private static string? TextOf(FieldEdit edit, object? value) => value switch
     {

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Primitives;
+using Prebind.Entities;
 using Prebind.Metadata;
 using Prebind.Sealing;
 
@@ -15,7 +16,7 @@ internal enum Verdict : byte
 }
 
 /// <summary>What a post means for one editable field.</summary>
-internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, int index, object? old)
+internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, object? old, PostedScope? posted = null, int index = 0)
 {
     private Rare? _rare;
 
@@ -41,11 +42,11 @@ internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, int index, obj
     public FieldEdit? Source { get => _rare?.Source; set => (_rare ??= new()).Source = value; }
 
     /// <summary>Whether the edit comes from a control, and not from a mapper.</summary>
-    public bool IsPosted => index >= 0;
+    public bool IsPosted => posted is not null;
 
-    public ref readonly SealedField Field => ref owner.Scope.Posted!.Fields[index];
+    public ref readonly SealedField Field => ref posted!.Fields[index];
 
-    public ref readonly PostedValue Posted => ref owner.Scope.Posted!.Values[index];
+    public ref readonly PostedValue Posted => ref posted!.Values[index];
 
     public StringValues Text => Posted.Text;
 
@@ -86,13 +87,13 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
 
     public Member? Via => via;
 
-    public ScopeEdit Scope => this as ScopeEdit ?? parent!.Scope;
+    public ScopeEdit Scope => via is null ? (ScopeEdit)this : parent!.Scope;
 
     public List<FieldEdit> Fields { get; } = [];
 
-    public IReadOnlyList<ObjectEdit> Children => _children ?? [];
+    public IReadOnlyList<ObjectEdit> Children => _children ?? (IReadOnlyList<ObjectEdit>)[];
 
-    public IReadOnlyList<RowsEdit> Rows => _rows ?? [];
+    public IReadOnlyList<RowsEdit> Rows => _rows ?? (IReadOnlyList<RowsEdit>)[];
 
     /// <summary>Whether the user entered something here or beneath. Only then is a missing object created.</summary>
     public bool HasEntry { get; private set; }
@@ -109,12 +110,12 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
     }
 
     /// <summary>The edit of the object that owns the path's last member. It creates no object.</summary>
-    public ObjectEdit OwnerOf(MemberPath path, TypeCatalog types)
+    public ObjectEdit OwnerOf(MemberPath path, EntityStore store)
     {
         var node = this;
         for (var i = 0; i < path.Steps.Length - 1; i++)
         {
-            node = node.Child(path.Steps[i], types);
+            node = node.Child(path.Steps[i], store);
         }
 
         return node;
@@ -133,7 +134,7 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
     /// <summary>The fields of this object and its nested ones, but not of rows.</summary>
     public IEnumerable<FieldEdit> OwnFields() => Fields.Concat(Children.SelectMany(child => child.OwnFields()));
 
-    private ObjectEdit Child(Member step, TypeCatalog types)
+    private ObjectEdit Child(Member step, EntityStore store)
     {
         foreach (var child in _children ??= [])
         {
@@ -144,10 +145,10 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
         }
 
         var value = Original is null ? null : step.Get(Original);
-        var model = step.Shape.Kind != ShapeKind.Object ? null : value is null ? step.Shape.Model : types.Of(value);
+        var model = step.Shape.Kind != ShapeKind.Object ? null : value is null ? step.Shape.Model : store.Types.Of(value);
 
         // A new object may point at a stored one.
-        _children.Add(new(model, value, value is null || (isNew && step.Stored?.Navigates is null), this, step));
+        _children.Add(new(model, value, value is null || (isNew && (model is null || !store.IsStored(value))), this, step));
         return _children[^1];
     }
 }
@@ -196,7 +197,7 @@ internal sealed class RowsEdit(FieldPlan plan, ObjectEdit owner, PostedRows? pos
     public List<ScopeEdit> Rows { get; } = [];
 
     /// <summary>The added rows, by the index of the loaded row that they stand before.</summary>
-    public Dictionary<int, List<ScopeEdit>> Insertions { get; } = [];
+    public Dictionary<int, List<ScopeEdit>> Insertions => field ??= [];
 
     /// <summary>After the writes: the rows in their order, with those marked for removal still among them.</summary>
     public List<object?> Shown { get; } = [];

@@ -29,7 +29,8 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         var control = edit.Field.Control;
         ref readonly var posted = ref edit.Posted;
         value = null;
-        if (edit.Plan.Shape.Kind != ShapeKind.Value || posted.Payload is not null || posted.Text.Count != 1 || control.IsTickable || edit.Plan.Path.Rest.Length > 0)
+        if (edit.Plan.Shape.Kind != ShapeKind.Value || posted.Payload is not null || posted.Text.Count != 1 || edit.Plan.Path.Rest.Length > 0
+            || (control.IsTickable && edit.Plan.Shape.Type != typeof(bool)))
         {
             return false;
         }

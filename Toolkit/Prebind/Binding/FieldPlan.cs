@@ -20,7 +20,7 @@ internal sealed class FieldPlan
         _segments = [.. scope.Rows?._segments ?? [], .. path.Steps.Select(PathRules.SegmentOf)];
         Path = path;
         Shape = path.Last.Shape;
-        LinkedType = path.RemovesItem ? null : FormLayout.LinkedType(Shape);
+        LinkedType = path.RemovesItem ? null : Shape.LinkedType;
 
         var mirrored = scope.Mirror?.PathOf(path);
         Entity = mirrored is null ? null : scope.Entity!.Field(mirrored.Value.Path);
@@ -40,6 +40,8 @@ internal sealed class FieldPlan
         Writer = path.Last is Property property && (Shape.Kind == ShapeKind.Rows || (Shape.Kind == ShapeKind.ValueList && !property.HasPublicSetter
             && !property.Owner.IsConstructorParameter(property))) ? property.Contents : path.Last;
     }
+
+    public ScopePlan Scope => _scope;
 
     public MemberPath Path { get; }
 

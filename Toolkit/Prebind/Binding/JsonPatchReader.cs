@@ -59,7 +59,7 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
                 await ReadValueAsync(scope, prefix, isOneKey ? $"{name}[{entry.Name}]" : null, entry.Value, null, $"{place}.{entry.Name}", depth + 1);
             }
         }
-        else if (FormLayout.LinkedType(shape) is not null && KeysIn(value) is { } keys && (shape.Kind == ShapeKind.Object || shape.Stored is { IsManyToMany: true }))
+        else if (shape.LinkedType is not null && KeysIn(value) is { } keys && (shape.Kind == ShapeKind.Object || shape.Stored is { IsManyToMany: true }))
         {
             scope.Add(prefix + name, new() { Text = keys, State = FieldState.Changed });
         }

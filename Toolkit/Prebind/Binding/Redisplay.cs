@@ -58,7 +58,7 @@ internal static class Redisplay
                 {
                     // The user has now seen their value. Whatever is submitted next, even the text first shown, is meant to replace it.
                     var overwrites = edit.IsRequested && !FieldConverter.IsDifference(edit);
-                    baseline = baseline with { Loaded = ScopeSealer.DigestOf(edit.Plan.Path, conflict.StoredValue), Flags = baseline.Flags | (overwrites ? FieldFlags.Always : 0) };
+                    baseline = baseline with { Loaded = edit.Plan.Path.DigestOf(conflict.StoredValue), Flags = baseline.Flags | (overwrites ? FieldFlags.Always : 0) };
                 }
 
                 var isAsWritten = edit.Verdict != Verdict.Written || edit.Plan.Writer is not Property || edit.Error is not null

@@ -7,10 +7,12 @@ namespace Prebind.Binding;
 /// <summary>Pairs the posted rows of one collection with the loaded ones, and works out which are added and removed.</summary>
 internal sealed class RowStager(BindContext context, Subject subject, Permissions permissions, Patch patch)
 {
+    private ScopePlan? _plan;
+
     /// <summary>Adds to <paramref name="next"/> the rows whose fields are to be staged.</summary>
     public async ValueTask StageAsync(ScopeEdit scope, FieldPlan plan, PostedRows posted, List<ScopeEdit> next)
     {
-        var owner = scope.OwnerOf(plan.Path, context.Store.Types);
+        var owner = scope.OwnerOf(plan.Path, context.Store);
         var refusal = permissions.RefusalOfRows(plan, owner) ?? (await permissions.MeetsPoliciesAsync(plan) ? null : IgnoreReason.Policy);
         if (refusal is not null)
         {
@@ -32,7 +34,7 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
             }
 
             // A hook may load rows that are not stored yet, such as the first line of a new order.
-            var isNew = scope.IsNew || (holdsEntities && Subject.IsContentKey(key, out _, out _));
+            var isNew = (scope.IsNew || holdsEntities) && Subject.IsContentKey(key, out _, out _);
             if (!row.IsTouched && !row.IsForged && !isNew && !adds)
             {
                 continue;
@@ -92,8 +94,8 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
     private ScopeEdit Edit(RowsEdit rows, PostedScope row, int index, bool isNew)
     {
         var item = rows.Items[index]!;
-        var type = context.Store.Types.Of(item);
-        var edit = new ScopeEdit(rows.Plan.RowPlan(type), row, item, isNew && !context.Store.IsStored(subject.SourceOf(item)), rows) { Index = index };
+        _plan = _plan?.Rows == rows.Plan && _plan.Type.Type == item.GetType() ? _plan : rows.Plan.RowPlan(context.Store.Types.Of(item));
+        var edit = new ScopeEdit(_plan, row, item, isNew && !context.Store.IsStored(subject.SourceOf(item)), rows) { Index = index };
         if (row.IsRemoved && !rows.Plan.AllowsRemoval)
         {
             patch.Ignored.Add(new(edit.PostedPrefix + MemberPath.RemoveMarker, IgnoreReason.Excluded));
@@ -101,7 +103,7 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
         }
 
         edit.IsRemoved = row.IsRemoved || rows.Owner.Scope.IsRemoved
-            || (edit.IsNew && !row.IsTouched && type.TryCreateBlank() is { } blank && subject.ContentOf(blank) == subject.ContentOf(item));
+            || (edit.IsNew && !row.IsTouched && _plan.Type.TryCreateBlank() is { } blank && subject.ContentOf(blank) == subject.ContentOf(item));
         return edit;
     }
 

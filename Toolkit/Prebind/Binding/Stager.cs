@@ -17,9 +17,6 @@ internal sealed class Stager
     private readonly Patch _patch;
     private readonly List<FieldEdit> _links = [];
 
-    // Rows share their controls, so each name is resolved once however many rows there are.
-    private readonly Dictionary<Control, (ScopePlan Scope, FieldPlan Field)> _rowFields = new(ReferenceEqualityComparer.Instance);
-
     public Stager(BindContext context, Subject subject, Permissions permissions, Patch patch, CultureInfo? culture)
     {
         (_context, _subject, _permissions, _patch) = (context, subject, permissions, patch);
@@ -34,7 +31,11 @@ internal sealed class Stager
         var loader = new NavigationLoader(_context.Store);
         for (List<ScopeEdit> level = [_patch.Root], next = []; level.Count > 0; (level, next) = (next, []))
         {
-            level.ForEach(scope => WantNavigations(scope, loader));
+            foreach (var scope in level)
+            {
+                WantNavigations(scope, loader);
+            }
+
             await loader.LoadAsync();
             foreach (var scope in level)
             {
@@ -55,7 +56,10 @@ internal sealed class Stager
             }
         }
 
-        await new LinkResolver(_context, _patch).ResolveAsync(_links);
+        if (_links.Count > 0)
+        {
+            await new LinkResolver(_context, _patch).ResolveAsync(_links);
+        }
     }
 
     private void WantNavigations(ScopeEdit scope, NavigationLoader loader)
@@ -84,22 +88,13 @@ internal sealed class Stager
 
     private FieldPlan? PlanOf(ScopeEdit scope, Control control)
     {
-        if (scope.Collection is null)
+        if (control.Resolution is FieldPlan known && known.Scope == scope.Plan)
         {
-            return PlanOf(scope, control.Name);
-        }
-
-        if (_rowFields.TryGetValue(control, out var known) && known.Scope == scope.Plan)
-        {
-            return known.Field;
+            return known;
         }
 
         var plan = PlanOf(scope, control.Name);
-        if (plan is { Path.IsShared: true })
-        {
-            _rowFields[control] = (scope.Plan, plan);
-        }
-
+        control.Resolution = plan is { Path.IsShared: true } ? plan : null;
         return plan;
     }
 
@@ -117,7 +112,7 @@ internal sealed class Stager
 
         // The model may have changed since the form was rendered, in an upgrade.
         var plan = control.IsLocked ? null : PlanOf(scope, control);
-        if (plan is null || (plan.Path.Text.Contains("[*]", StringComparison.Ordinal))
+        if (plan is null || plan.Path.IsTemplate
             || (scope.Posted.Values[index].Payload is not PostedJson && !FormLayout.IsField(plan.Path, control.Kind)))
         {
             Ignore(scope, index, control.IsLocked ? IgnoreReason.NotEditable : IgnoreReason.NotOnForm);
@@ -147,14 +142,14 @@ internal sealed class Stager
 
     private ValueTask StageAllowedAsync(ScopeEdit scope, int index, FieldPlan plan)
     {
-        var owner = scope.OwnerOf(plan.Path, _context.Store.Types);
+        var owner = scope.OwnerOf(plan.Path, _context.Store);
         if (_permissions.RefusalOf(plan, owner) is { } refusal)
         {
             Ignore(scope, index, refusal);
             return default;
         }
 
-        var edit = new FieldEdit(plan, owner, index, owner.Original is null ? null : plan.Writer.Get(owner.Original));
+        var edit = new FieldEdit(plan, owner, owner.Original is null ? null : plan.Writer.Get(owner.Original), scope.Posted, index);
         owner.Fields.Add(edit);
         var isIntended = edit.Posted.State == FieldState.Changed || (edit.Posted.State == FieldState.AsShown && (edit.Field.Flags & FieldFlags.Always) != 0);
         edit.IsRequested = isIntended || (edit.Posted.State == FieldState.AsShown && owner.IsNew);
@@ -180,7 +175,7 @@ internal sealed class Stager
     private async ValueTask StageSlowlyAsync(FieldEdit edit)
     {
         // Of several controls that one binder reads, the first that asks for a write carries the value.
-        if (edit.Plan.Shape.HasOwnBinder && edit.Owner.Fields.Exists(other => other != edit && other.IsRequested && other.Plan.Path.Text == edit.Plan.Path.Text))
+        if (edit.Plan.Shape.HasOwnBinder && HasEarlierPart(edit))
         {
             return;
         }
@@ -207,6 +202,9 @@ internal sealed class Stager
             _patch.Ignored.Add(new(edit.Field.Control.Name, IgnoreReason.Excluded));
         }
     }
+
+    private static bool HasEarlierPart(FieldEdit edit) =>
+        edit.Owner.Fields.Exists(other => other != edit && other.IsRequested && other.Plan.Path.Text == edit.Plan.Path.Text);
 
     private void Stage(FieldEdit edit, object? value)
     {

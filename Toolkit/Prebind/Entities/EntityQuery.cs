@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Linq.Expressions;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
@@ -24,9 +25,18 @@ internal abstract class EntityQuery
         where T : class
     {
         private static readonly ParameterExpression Entity = Expression.Parameter(typeof(T), "e");
+        private static readonly ConditionalWeakTable<IModel, ConcurrentDictionary<string[], Finder>> Finders = [];
+
+        private delegate Task<T?> Finder(DbContext db, object key, CancellationToken cancellation);
 
         public override async Task<object?> FindAsync(DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation)
         {
+            if (properties is [var single])
+            {
+                // The array is the attribute's own, and so names the query.
+                return await Compiled(db.Model, single, include.Length == 0 ? [] : include)(db, key[0]!, cancellation);
+            }
+
             var query = include.Aggregate(db.Set<T>().AsTracking(), (current, path) => current.Include(path));
             for (var i = 0; i < properties.Length; i++)
             {
@@ -52,6 +62,24 @@ internal abstract class EntityQuery
             }
 
             return await query.ToListAsync(cancellation);
+        }
+
+        // A compiled query belongs to one model, and an app may have a model for each tenant.
+        private static Finder Compiled(IModel model, string property, string[] include) => Finders.GetOrCreateValue(model).GetOrAdd(
+            include,
+            static (paths, state) => (Finder)typeof(Typed<T>).GetMethod(nameof(Compile), BindingFlags.Static | BindingFlags.NonPublic)!
+                .MakeGenericMethod(Column(state.model, state.property).Type).Invoke(null, [Column(state.model, state.property), paths])!,
+            (model, property));
+
+        private static Finder Compile<TKey>(Expression column, string[] include)
+        {
+            var (db, key) = (Expression.Parameter(typeof(DbContext), "db"), Expression.Parameter(typeof(TKey), "key"));
+            var extensions = typeof(EntityFrameworkQueryableExtensions);
+            var query = Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.AsTracking), [typeof(T)], Expression.Call(db, nameof(DbContext.Set), [typeof(T)]));
+            query = include.Aggregate(query, (current, path) => Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.Include), [typeof(T)], current, Expression.Constant(path)));
+            query = Expression.Call(typeof(Queryable), nameof(Queryable.FirstOrDefault), [typeof(T)], query, Expression.Quote(Expression.Lambda<Func<T, bool>>(AreEqual(column, key), Entity)));
+            var compiled = EF.CompileAsyncQuery(Expression.Lambda<Func<DbContext, TKey, CancellationToken, T?>>(query, db, key, Expression.Parameter(typeof(CancellationToken), "cancellation")));
+            return (context, value, cancellation) => compiled(context, (TKey)value, cancellation);
         }
 
         private static MethodCallExpression Column(IModel model, string name) => Expression.Call(

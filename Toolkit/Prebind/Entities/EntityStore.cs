@@ -8,7 +8,7 @@ namespace Prebind.Entities;
 /// <summary>One request's view of its contexts: what they track, and finding entities by key.</summary>
 internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, IServiceProvider services, CancellationToken cancellation)
 {
-    private readonly Dictionary<Type, DbContext[]> _contexts = [];
+    private Dictionary<Type, DbContext[]>? _contexts;
 
     public TypeCatalog Types => types;
 
@@ -42,9 +42,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         if (type.Stored is { IsTracked: true, Key.Length: > 0 } stored && (stored.IsOwned || stored.Key.Length > type.Key.Length))
         {
             // A shadow key lives in the change tracker alone.
-            return EntryOf(instance) is { State: not EntityState.Added } entry && !entry.Metadata.IsMappedToJson()
-                ? KeyText.Join([.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).CurrentValue)])
-                : null;
+            return EntryOf(instance) is { State: not EntityState.Added } entry && !entry.Metadata.IsMappedToJson() ? KeyOf(entry) : null;
         }
 
         if (type.Key is [var single])
@@ -52,8 +50,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
             return single.Get(instance) is var value && (!KeyText.IsUnset(value) || IsStored(instance)) ? KeyText.Of(value) : null;
         }
 
-        var parts = Array.ConvertAll(type.Key, key => key.Get(instance));
-        return parts.Length == 0 || (Array.TrueForAll(parts, KeyText.IsUnset) && !IsStored(instance)) ? null : KeyText.Join(parts);
+        return type.Key.Length == 0 ? null : CompositeKeyOf(type, instance);
     }
 
     public object? ValueOf(object entity, string property) =>
@@ -132,15 +129,21 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     }
 
     /// <summary>Turns lazy loading and change detection off, so that a walk of the graph neither loads it all nor changes what EF Core tracks.</summary>
-    public Pause PauseTracking(object root) => types.Of(root).IsTracked && ContextsOf(root.GetType()) is var contexts
-        ? new(((contexts.Length > 1 ? EntryOf(root)?.Context : null) ?? contexts[0]).ChangeTracker)
+    public Pause PauseTracking(object root) => ContextsOf(root.GetType()) is [var first, ..] contexts
+        ? new(((contexts.Length > 1 ? EntryOf(root)?.Context : null) ?? first).ChangeTracker)
         : default;
 
+    /// <summary>The contexts that map a type or, for a view model, the entities in it.</summary>
     public DbContext[] ContextsOf(Type type)
     {
-        if (!_contexts.TryGetValue(type, out var contexts))
+        if (types[type].StoredParts is not [_, ..] parts)
         {
-            _contexts[type] = contexts = [.. catalog.ContextsOf(type).Select(context => (DbContext)services.GetRequiredService(context))];
+            return [];
+        }
+
+        if (!(_contexts ??= []).TryGetValue(type, out var contexts))
+        {
+            _contexts[type] = contexts = [.. parts.SelectMany(catalog.ContextsOf).Distinct().Select(services.GetRequiredService).Cast<DbContext>()];
         }
 
         return contexts;
@@ -161,6 +164,11 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
 
         return null;
     }
+
+    private static string KeyOf(EntityEntry entry) => KeyText.Join([.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).CurrentValue)]);
+
+    private string? CompositeKeyOf(TypeModel type, object instance) =>
+        Array.ConvertAll(type.Key, key => key.Get(instance)) is var parts && (!Array.TrueForAll(parts, KeyText.IsUnset) || IsStored(instance)) ? KeyText.Join(parts) : null;
 
     private DbContext ContextOf(Type type) => ContextsOf(type)[0];
 

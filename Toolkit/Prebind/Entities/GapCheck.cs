@@ -17,12 +17,13 @@ internal sealed class GapCheck
     public GapCheck(DbContext db, TypeCatalog types, IEnumerable<Journal> journals)
     {
         _db = db;
-        foreach (var journal in journals.Where(journal => !journal.IsSaved && !journal.IsNew && db.Database.IsRelational()))
+        foreach (var journal in journals.Where(journal => !journal.IsSaved && db.Database.IsRelational()))
         {
             foreach (var written in journal.Written.Distinct().GroupBy(holder => holder.Entity!, holder => holder.Member!, IdentityComparer.Instance))
             {
                 if (db.TrackedEntry(written.Key!) is { State: EntityState.Modified or EntityState.Unchanged } entry)
                 {
+                    entry.DetectChanges();
                     ExpectWritten(entry, [.. written], journal.ModeOf(types.Of(entry.Entity)));
                 }
             }

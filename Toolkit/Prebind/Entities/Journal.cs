@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Microsoft.EntityFrameworkCore;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
@@ -43,6 +44,10 @@ internal sealed class Journal(object root, ConflictMode conflicts)
         chosen != ConflictMode.Default ? chosen : type.Stored is { HasToken: true } ? ConflictMode.Row : ConflictMode.Merge;
 
     public ConflictMode ModeOf(TypeModel type) => ModeOf(conflicts, type);
+
+    /// <summary>Whether the context tracks the root or, where that is a view model, an entity that was written to.</summary>
+    public bool IsIn(DbContext db, TypeCatalog types) =>
+        types.Of(Root).IsTracked ? db.TrackedEntry(Root) is not null : Written.Any(holder => db.TrackedEntry(holder.Entity!) is not null);
 
     public void Reserve(int writes) => _steps.EnsureCapacity(writes);
 

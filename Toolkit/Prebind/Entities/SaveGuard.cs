@@ -49,7 +49,7 @@ internal sealed class SaveGuard(EntityStore store, Func<bool> isInvalid, Action 
     }
 
     private IEnumerable<Journal> Unsaved(DbContext db) =>
-        Journals.Where(journal => !journal.IsSaved && journal.Created.Count + journal.Removed.Count > 0 && db.TrackedEntry(journal.Root) is not null);
+        Journals.Where(journal => !journal.IsSaved && journal.Created.Count + journal.Removed.Count > 0 && journal.IsIn(db, store.Types));
 
     private void OnSaving(object? sender, SavingChangesEventArgs e)
     {
@@ -85,7 +85,7 @@ internal sealed class SaveGuard(EntityStore store, Func<bool> isInvalid, Action 
 
         foreach (var (journal, saved) in _watched)
         {
-            if (store.Types.Of(journal.Root).IsTracked && ((DbContext)sender!).TrackedEntry(journal.Root) is not null)
+            if (journal.IsIn((DbContext)sender!, store.Types))
             {
                 journal.IsSaved = true;
                 saved();

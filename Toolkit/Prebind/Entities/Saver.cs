@@ -22,7 +22,6 @@ internal sealed class Saver(DbContext db, EntityStore store, SaveGuard guard, Re
             }
 
             guard.Prepare(db);
-            db.ChangeTracker.DetectChanges();
             receipt?.Add();
             failures = await SaveAsync(new GapCheck(db, store.Types, bound));
         }

@@ -58,7 +58,13 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         output.PostContent.AppendHtml($"<input name=\"{Seal.FieldName}\" type=\"hidden\" autocomplete=\"off\" value=\"").AppendHtml(request.Prebind.Seals.Protect(seal)).AppendHtml("\" />");
     }
 
-    private FormSealer Read(TagHelperContent content) => new(content.GetContent(encoder), FormActions.TextOf(output.Attributes["id"]), encoder);
+    private FormSealer Read(TagHelperContent content)
+    {
+        var html = new PooledText();
+        request.Http.Response.RegisterForDispose(html);
+        content.WriteTo(html, encoder);
+        return new(html.Text, FormActions.TextOf(output.Attributes["id"]), encoder);
+    }
 
     private Seal CreateSeal(FormActions actions, SealedTarget[] targets) => new()
     {

@@ -46,7 +46,7 @@ internal sealed class IncomingPost(PageRequest request)
 
     public async ValueTask ReadFormAsync()
     {
-        if (Form == FormCollection.Empty && request.Http.Request.HasFormContentType && !HttpMethods.IsGet(request.Http.Request.Method))
+        if (Form == FormCollection.Empty && !HttpMethods.IsGet(request.Http.Request.Method) && request.Http.Request.HasFormContentType)
         {
             try
             {

@@ -71,7 +71,10 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
         var isNew = (ByHand is null && request.Created.Contains(plan.Options.MapTo ?? plan.Name) && !request.Store.IsStored(entity)) || request.Store.IsNew(entity);
         Subject.StartFrom(current, entity, isNew, _sources);
         Journal = new(entity, Subject.Conflicts) { IsNew = isNew };
-        request.Saver.Guard.Watch(Journal, OnSaved);
+        if (request.Store.Types.Of(entity).StoredParts.Length > 0)
+        {
+            request.Saver.Guard.Watch(Journal, OnSaved);
+        }
     }
 
     /// <summary>Reads the post and binds it, once. A result ends the request.</summary>
@@ -145,7 +148,7 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
             }
 
             // An error after a save may mean that the handler rolled it back, and what is no entity may be stored in any way.
-            Redisplay.Carry(Patch, Subject, Context.Messages, wasSaved, wasSaved || (isValid && !request.Store.Types.Of(Subject.Entity).IsTracked));
+            Redisplay.Carry(Patch, Subject, Context.Messages, wasSaved, wasSaved || (isValid && request.Store.Types.Of(Subject.Entity).StoredParts is []));
         }
 
         if (ByHand is null && request.FindShown(plan.Name) is { } shown && plan.Type.Type.IsInstanceOfType(shown) && shown != Subject.Current)

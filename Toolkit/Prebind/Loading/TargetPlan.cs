@@ -44,7 +44,7 @@ internal sealed class TargetPlan
 
     public FormMap? Map { get; private set; }
 
-    public string Signature => SignatureOf(Options);
+    public string Signature => field ??= SignatureOf(Options);
 
     public static string SignatureOf(BindOntoAttribute options) =>
         $"{(options.Only is null ? "*" : string.Join(',', options.Only))}|{string.Join(',', options.Except)}|{options.Prefix ?? "*"}|{options.Sealed}|{options.Conflicts}|{options.MapTo}";

@@ -74,7 +74,7 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
         foreach (var rows in RowsIn(from).Where(rows => rows.Plan.Entity is not null && rows.Rows.Count > 0))
         {
             var plan = rows.Plan.Entity!;
-            var owner = to.OwnerOf(plan.Path, context.Store.Types);
+            var owner = to.OwnerOf(plan.Path, context.Store);
             if (_permissions.RefusalOfRows(plan, owner) is { } refusal)
             {
                 form.Ignored.Add(new(rows.Name, refusal));
@@ -117,7 +117,7 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
     private async ValueTask StageAsync(EntityWrite write, ScopeEdit scope)
     {
         var plan = write.Source?.Plan.Entity is { } known && known.Path.Text == write.Path.Text ? known : scope.Plan.Field(write.Path);
-        var owner = scope.OwnerOf(plan.Path, context.Store.Types);
+        var owner = scope.OwnerOf(plan.Path, context.Store);
         if ((_permissions.RefusalOf(plan, owner) ?? (await _permissions.MeetsPoliciesAsync(plan) ? null : IgnoreReason.Policy)) is { } refusal)
         {
             form.Ignored.Add(new(write.Source?.Name ?? plan.Path.Text, refusal));
@@ -129,7 +129,7 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
             return;
         }
 
-        var edit = new FieldEdit(plan, owner, -1, owner.Original is null ? null : plan.Writer.Get(owner.Original)) { Source = write.Source, Verdict = Verdict.Written };
+        var edit = new FieldEdit(plan, owner, owner.Original is null ? null : plan.Writer.Get(owner.Original)) { Source = write.Source, Verdict = Verdict.Written };
         edit.New = plan.Writer is Contents && write.Value is not LinkChange ? Collection.Items(write.Value) : DateParts.ForColumn(write.Value, edit.Old, plan.Shape.Stored);
         owner.Fields.Add(edit);
         if (write.Value is LinkChange)

@@ -46,7 +46,7 @@ internal sealed class NameMap : FormMap
                 continue;
             }
 
-            var key = link.Inner is null ? FormLayout.LinkedType(link.Path.Last.Shape)?.Key[0] : null;
+            var key = link.Inner is null ? link.Path.Last.Shape.LinkedType?.Key[0] : null;
             values.Add((member, value is null ? null : shape.Kind switch
             {
                 ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. Collection.Items(value).Select(Copy)]),
@@ -87,7 +87,7 @@ internal sealed class NameMap : FormMap
     private static bool Fits(Shape from, Shape to) => (from.Kind, to.Kind) switch
     {
         (ShapeKind.Value, ShapeKind.Object) or (ShapeKind.ValueList, ShapeKind.Rows) =>
-            FormLayout.LinkedType(to)?.Key[0].Shape.Type == ClrTypes.Underlying(from.Kind == ShapeKind.Value ? from.Type : from.Element.Type),
+            to.LinkedType?.Key[0].Shape.Type == ClrTypes.Underlying(from.Kind == ShapeKind.Value ? from.Type : from.Element.Type),
         (ShapeKind.ValueList, ShapeKind.ValueList) => from.Element.Type == to.Element.Type,
         (ShapeKind.Dictionary, ShapeKind.Dictionary) => from.Element.Kind == ShapeKind.Value && from.DictionaryTypes!.SequenceEqual(to.DictionaryTypes!),
         _ => ClrTypes.Underlying(from.Type) == ClrTypes.Underlying(to.Type),

@@ -45,7 +45,7 @@ internal static class Digest
         Enum member => OfText(member.ToString("D")),
         byte[] bytes => XxHash3.HashToUInt64(bytes) & Mask,
         IFormattable formattable => OfText(formattable.ToString(null, CultureInfo.InvariantCulture)),
-        IDictionary entries => entries.Keys.Cast<object>().Aggregate(Empty, (all, key) => all ^ Combine(Of(key), Of(entries[key]))),
+        IDictionary entries => OfEntries(entries),
         IEnumerable items => items.Cast<object?>().Aggregate(Empty, (all, item) => Combine(all, Of(item))),
         _ => OfText(Describe(value)),
     };
@@ -54,8 +54,9 @@ internal static class Digest
     public static bool Same(object? first, object? second) => (first, second) switch
     {
         (null, _) or (_, null) => first == second,
+        (string or int or decimal, _) => first.Equals(second),
         (DateTimeOffset a, DateTimeOffset b) => a.EqualsExact(b),
-        (string or IFormattable or bool, _) and not (Uri, _) => first.Equals(second),
+        (IFormattable or bool, _) and not (Uri, _) => first.Equals(second),
         _ => Of(first) == Of(second),
     };
 
@@ -66,6 +67,8 @@ internal static class Digest
         value.TryFormat(text, out var length, format, CultureInfo.InvariantCulture);
         return OfText(text[..length]);
     }
+
+    private static ulong OfEntries(IDictionary entries) => entries.Keys.Cast<object>().Aggregate(Empty, (all, key) => all ^ Combine(Of(key), Of(entries[key])));
 
     private static ulong OfDecimal(decimal number)
     {

@@ -9,6 +9,7 @@ internal static class KeyText
     {
         null => "",
         string text => text,
+        int number => number.ToString(CultureInfo.InvariantCulture),
         DateTime time => time.Ticks.ToString(CultureInfo.InvariantCulture),
         DateTimeOffset time => time.UtcTicks.ToString(CultureInfo.InvariantCulture),
         TimeOnly time => time.Ticks.ToString(CultureInfo.InvariantCulture),

@@ -9,14 +9,16 @@ internal sealed class MemberPath
     public MemberPath(Member[] steps, string rest = "")
     {
         Steps = steps;
+        Last = steps[^1];
         Rest = rest;
         Text = string.Concat(steps.Select((step, i) => i > 0 && step is Property ? "." + step.Name : step.Name));
+        IsTemplate = Text.Contains("[*]", StringComparison.Ordinal);
         CrossesNavigation = steps.Any(step => step.Stored?.Navigates is not null);
     }
 
     public Member[] Steps { get; }
 
-    public Member Last => Steps[^1];
+    public Member Last { get; }
 
     /// <summary>What the name holds after the last member: a part that its own binder reads, or the remove marker.</summary>
     public string Rest { get; }
@@ -26,6 +28,9 @@ internal sealed class MemberPath
 
     public bool CrossesNavigation { get; }
 
+    /// <summary>Whether it stands for the entries that may be added, as <c>Settings[*]</c> does.</summary>
+    public bool IsTemplate { get; }
+
     /// <summary>Whether this instance outlives the request, so that plans may be kept by it.</summary>
     public bool IsShared { get; set; }
 
@@ -33,6 +38,11 @@ internal sealed class MemberPath
 
     /// <summary>The last property on the way, which names the field in messages.</summary>
     public Property Property => (Property)Array.FindLast(Steps, step => step is Property)!;
+
+    /// <summary>The digest of the member's value. A linked entity counts by its key alone.</summary>
+    public ulong DigestOf(object? value) => value is null || RemovesItem || Last.Shape.Kind is ShapeKind.Value or ShapeKind.ValueList ? Digest.Of(value)
+        : Last.Shape.LinkedType is { } linked ? DigestOfLinks(linked.Key[0], value)
+        : Digest.None;
 
     public object? Read(object? root) => Read(root, Steps.Length);
 
@@ -47,4 +57,8 @@ internal sealed class MemberPath
 
         return root;
     }
+
+    private static ulong DigestOfLinks(Property key, object value) => value is System.Collections.IEnumerable linked
+        ? Digest.Of(linked.Cast<object>().Select(entity => KeyText.Of(key.Get(entity))).Order(StringComparer.Ordinal))
+        : Digest.Of(key.Get(value));
 }

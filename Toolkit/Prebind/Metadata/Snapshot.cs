@@ -10,7 +10,8 @@ internal sealed class Snapshot
     public Snapshot(TypeCatalog types, object root)
     {
         Root = root;
-        var pending = new Stack<object>([root]);
+        var pending = new Stack<object>();
+        pending.Push(root);
         TypeModel? type = null;
         while (pending.TryPop(out var instance))
         {
@@ -58,7 +59,7 @@ internal sealed class Snapshot
     {
         switch (shape.Kind)
         {
-            case ShapeKind.Object when value is not null && !IsFrameworkObject(value):
+            case ShapeKind.Object when value is not null && (shape.Model.IsTracked || !IsFrameworkObject(value)):
                 pending.Push(value);
                 break;
             case ShapeKind.Dictionary when value is IDictionary entries && _copies.TryAdd(value, new Hashtable(entries)):
@@ -72,6 +73,8 @@ internal sealed class Snapshot
                 var items = Collection.Items(value);
                 if (_copies.TryAdd(value, items) && shape.Kind == ShapeKind.Rows)
                 {
+                    _copies.EnsureCapacity(_copies.Count + items.Length);
+                    pending.EnsureCapacity(pending.Count + items.Length);
                     foreach (var item in items)
                     {
                         Visit(shape.Element, item, pending);

@@ -61,6 +61,9 @@ internal sealed class TypeModel
     public Property[] Branches => field ??=
         [.. Properties.Where(p => !p.IsComputed && p.Metadata.IsComplexType && p.Shape.Kind is not (ShapeKind.Value or ShapeKind.File))];
 
+    /// <summary>This type if the database maps it, else the mapped types that it holds.</summary>
+    public Type[] StoredParts => field ??= [.. FindStoredParts([]).Distinct()];
+
     /// <summary>Whether a path from here can lead through a navigation.</summary>
     public bool CanNavigate => Branches.Length > 0;
 
@@ -129,6 +132,11 @@ internal sealed class TypeModel
 
         return instance;
     }
+
+    private IEnumerable<Type> FindStoredParts(HashSet<TypeModel> seen) => Stored is not null ? [Type]
+        : !seen.Add(this) || Type.Namespace?.Split('.')[0] is "System" or "Microsoft" ? []
+        : Branches.Select(branch => branch.Shape.Kind == ShapeKind.Object ? branch.Shape : branch.Shape.Element)
+            .Where(shape => shape.Kind == ShapeKind.Object).SelectMany(shape => shape.Model.FindStoredParts(seen));
 
     private Property Describe(ModelMetadata property)
     {

@@ -40,16 +40,12 @@ internal static partial class BrowserValue
     };
 
     /// <summary>The digest of what is posted under one name. For checkboxes and multi-selects the order does not count.</summary>
-    public static ulong DigestOf(ControlKind kind, StringValues values)
+    public static ulong DigestOf(ControlKind kind, StringValues values) => values.Count switch
     {
-        if (values.Count == 1)
-        {
-            return Digest.OfText(Canonical(kind, values[0] ?? ""));
-        }
-
-        var texts = values.Select(value => Canonical(kind, value ?? ""));
-        return values.Count == 0 ? Digest.None : Digest.Of(kind is ControlKind.Checkbox or ControlKind.MultiSelect ? texts.Order(StringComparer.Ordinal) : texts);
-    }
+        0 => Digest.None,
+        1 => Digest.OfText(Canonical(kind, values[0] ?? "")),
+        _ => DigestOfSeveral(kind, values),
+    };
 
     public static string WithLineFeeds(string value) => value.Contains('\r') ? value.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : value;
 
@@ -61,6 +57,12 @@ internal static partial class BrowserValue
         && Labels.IndexOf(value.AsSpan(6)) is > 0 and var week && week <= ISOWeek.GetWeeksInYear(year)
             ? ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)
             : null;
+
+    private static ulong DigestOfSeveral(ControlKind kind, StringValues values)
+    {
+        var texts = values.Select(value => Canonical(kind, value ?? ""));
+        return Digest.Of(kind is ControlKind.Checkbox or ControlKind.MultiSelect ? texts.Order(StringComparer.Ordinal) : texts);
+    }
 
     private static string WithoutLineBreaks(string value) =>
         value.AsSpan().ContainsAny('\r', '\n') ? value.Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal) : value;

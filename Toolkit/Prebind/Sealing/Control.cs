@@ -1,3 +1,5 @@
+using Prebind.Metadata;
+
 namespace Prebind.Sealing;
 
 /// <summary>The kinds of control that browsers treat differently. The numbers are part of the seal's format.</summary>
@@ -51,6 +53,11 @@ internal sealed record Control(string Name, ControlKind Kind, ControlFlags Flags
     /// <summary>The value of the option that a select gains where it lacks the stored value.</summary>
     public const string KeepValue = "__PrebindKeep";
 
+    private static readonly Control?[] Recent = new Control?[4096];
+
+    /// <summary>What binding last resolved the name to. Controls are shared between rows and requests, and so is that work.</summary>
+    public object? Resolution { get; set; }
+
     public bool IsLocked => (Flags & ControlFlags.Locked) != 0;
 
     public bool IsOpen => (Flags & ControlFlags.Open) != 0;
@@ -60,6 +67,17 @@ internal sealed record Control(string Name, ControlKind Kind, ControlFlags Flags
 
     /// <summary>Whether browsers post its value in HTML's own format, whatever the user's culture.</summary>
     public bool IsInvariant => Kind is >= ControlKind.Number and <= ControlKind.Week;
+
+    /// <summary>A control without choices: the same instance as last time, unless another has taken its place in the table.</summary>
+    public static Control Plain(ReadOnlySpan<char> name, ControlKind kind, ControlFlags flags)
+    {
+        ref var recent = ref Recent[(Digest.OfText(name) + (ulong)kind) % (ulong)Recent.Length];
+        return recent is { } known && known.Kind == kind && known.Flags == flags && name.SequenceEqual(known.Name) ? known : recent = new(name.ToString(), kind, flags);
+    }
+
+    public bool Equals(Control? other) => other is not null && (Name, Kind, Flags, Unticked) == (other.Name, other.Kind, other.Flags, other.Unticked) && Equals(Choices, other.Choices);
+
+    public override int GetHashCode() => HashCode.Combine(Name, Choices);
 
     public bool Offers(string value) => Choices is null || IsOpen || Choices.Contains(value);
 }

@@ -69,7 +69,7 @@ internal readonly struct ControlGroup
         var flags = (Main.IsEditable ? 0 : ControlFlags.Locked) | (IsOpen ? ControlFlags.Open : 0) | ((Markers & Markers.Position) != 0 ? ControlFlags.Position : 0);
         if (Main.Kind < ControlKind.Checkbox)
         {
-            return new(name, Main.Kind, flags);
+            return Control.Plain(name, Main.Kind, flags);
         }
 
         var offered = Editable.SelectMany(element => element.Options?.Where(option => !option.IsDisabled).Select(option => option.Value) ?? [element.Value]);

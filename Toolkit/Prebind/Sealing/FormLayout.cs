@@ -19,7 +19,7 @@ internal sealed class FormLayout(TypeModel type, object? instance, string label 
 
     public List<(string Name, MemberPath Path, ControlGroup Group)> Fields { get; } = [];
 
-    public IReadOnlyList<RowsLayout> Collections => _collections ?? [];
+    public IReadOnlyList<RowsLayout> Collections => _collections ?? (IReadOnlyList<RowsLayout>)[];
 
     public ControlGroup? Remove { get; private set; }
 
@@ -64,12 +64,8 @@ internal sealed class FormLayout(TypeModel type, object? instance, string label 
         ShapeKind.Value => kind != ControlKind.File || path.Last.Shape.HasOwnBinder,
         ShapeKind.ValueList => kind != ControlKind.File,
         ShapeKind.File => kind == ControlKind.File,
-        _ => kind != ControlKind.File && LinkedType(path.Last.Shape) is not null,
+        _ => kind != ControlKind.File && path.Last.Shape.LinkedType is not null,
     };
-
-    /// <summary>The entity type that a member links to, if it holds one or several with a simple key.</summary>
-    public static TypeModel? LinkedType(Shape shape) =>
-        (shape.Kind == ShapeKind.Rows ? shape.Element : shape) is { Kind: ShapeKind.Object, Model: { Stored: { IsEntity: true, Key.Length: 1 }, Key.Length: 1 } linked } ? linked : null;
 
     private RowsLayout RowsAt(ReadOnlySpan<char> name, MemberPath path, NavigationLoader loader)
     {

@@ -35,6 +35,7 @@ internal sealed class FormReader
         var reader = new FormReader(formId);
         using var tokenizer = Tokenize(html);
         tokenizer.SkipScriptText = tokenizer.SkipRawText = tokenizer.SkipComments = true;
+        tokenizer.ShouldEmitAttribute = static (ref _, name) => !TagAttributes.IsDecoration(name.Span);
         while (true)
         {
             var start = tokenizer.InsertionPoint;
@@ -67,8 +68,12 @@ internal sealed class FormReader
     /// <summary>Handles a start tag, and returns how the text after it is to be read.</summary>
     private HtmlParseMode Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
     {
-        Actions.AddRange(attributes.Actions ?? []);
-        Handlers.AddRange(attributes.Handlers ?? []);
+        if (attributes is not { Actions: null, Handlers: null })
+        {
+            Actions.AddRange(attributes.Actions ?? []);
+            Handlers.AddRange(attributes.Handlers ?? []);
+        }
+
         switch (tag)
         {
             case "input":

@@ -8,17 +8,18 @@ namespace Prebind.Sealing;
 /// <summary>Reads one rendered form, and works out its seal's contents and the markup to send.</summary>
 internal sealed class FormSealer
 {
-    private readonly string _html;
+    private readonly ReadOnlyMemory<char> _html;
     private readonly string? _formId;
     private readonly HtmlEncoder _encoder;
     private readonly List<ControlGroup> _groups;
     private readonly List<(Subject Subject, FormLayout Layout)> _layouts = [];
 
-    public FormSealer(string html, string? formId, HtmlEncoder encoder)
+    public FormSealer(Memory<char> html, string? formId, HtmlEncoder encoder)
     {
         // The tokenizer takes U+FFFF for the end of its input.
-        (_html, _formId, _encoder) = (html.Replace('\uFFFF', '\uFFFD'), formId, encoder);
-        Form = FormReader.Read(_html.AsMemory(), formId);
+        html.Span.Replace('\uFFFF', '\uFFFD');
+        (_html, _formId, _encoder) = (html, formId, encoder);
+        Form = FormReader.Read(_html, formId);
         Markup = new(_html, encoder);
         _groups = ControlGroup.Of(Form.Elements);
     }
@@ -96,11 +97,11 @@ internal sealed class FormSealer
                 .Where(index => !names.Contains($"{prefix}{index}{first[(prefix.Length + 1)..]}"));
             foreach (var index in labels)
             {
-                copies.Insert(start, _html[content].Replace(prefix + "*]", $"{prefix}{index}]", StringComparison.Ordinal));
+                copies.Insert(start, _html[content].ToString().Replace(prefix + "*]", $"{prefix}{index}]", StringComparison.Ordinal));
             }
         }
 
-        return new(copies.ToString(), _formId, _encoder);
+        return new(copies.ToString().ToCharArray(), _formId, _encoder);
     }
 
     private static IEnumerable<ControlGroup> GroupsOf(FormLayout layout) => layout.Fields.Select(field => field.Group)

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Primitives;
 namespace Prebind.Sealing;
 
 /// <summary>A form's HTML with a few places changed, and all else as the view wrote it.</summary>
-internal sealed class HtmlPatch(string html, HtmlEncoder encoder) : IHtmlContent
+internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) : IHtmlContent
 {
     private readonly SortedDictionary<(int Start, int End), string> _changes = [];
 
@@ -16,8 +16,9 @@ internal sealed class HtmlPatch(string html, HtmlEncoder encoder) : IHtmlContent
     public void ReplaceText(string text, string replacement)
     {
         var encoded = $">{encoder.Encode(text)}<";
-        for (var at = 0; (at = html.IndexOf(encoded, at, StringComparison.Ordinal) + 1) > 0;)
+        for (var at = 0; html.Span[at..].IndexOf(encoded) is >= 0 and var found;)
         {
+            at += found + 1;
             _changes[(at, at + encoded.Length - 2)] = encoder.Encode(replacement);
         }
     }
@@ -54,7 +55,7 @@ internal sealed class HtmlPatch(string html, HtmlEncoder encoder) : IHtmlContent
     /// <summary>Sets an attribute of a start tag, or with null removes it.</summary>
     public void SetAttribute(Range tag, string name, string? value)
     {
-        using var tokenizer = FormReader.Tokenize(html.AsMemory(tag));
+        using var tokenizer = FormReader.Tokenize(html[tag]);
         ref var token = ref tokenizer.GetStructToken();
         var markup = new StringBuilder("<").Append(token.Name.Memory);
         for (var i = 0; i < token.Attributes.Count; i++)
@@ -75,13 +76,13 @@ internal sealed class HtmlPatch(string html, HtmlEncoder encoder) : IHtmlContent
         {
             if (start >= written)
             {
-                writer.Write(html[written..start]);
+                writer.Write(html.Span[written..start]);
                 writer.Write(markup);
                 written = end;
             }
         }
 
-        writer.Write(html[written..]);
+        writer.Write(html.Span[written..]);
     }
 
     public override string ToString()

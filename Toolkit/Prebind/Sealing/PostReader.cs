@@ -29,7 +29,10 @@ internal sealed class PostReader
             PlaceAll(form);
         }
 
-        Array.ForEach(Roots, Compare);
+        foreach (var root in Roots)
+        {
+            Compare(root);
+        }
     }
 
     /// <summary>One for each of the seal's targets.</summary>
@@ -62,7 +65,7 @@ internal sealed class PostReader
             Place(name, values, null);
         }
 
-        foreach (var files in form.Files.GroupBy(file => file.Name, StringComparer.OrdinalIgnoreCase))
+        foreach (var files in form.Files.Count == 0 ? [] : form.Files.GroupBy(file => file.Name, StringComparer.OrdinalIgnoreCase))
         {
             Place(files.Key, default, [.. files]);
         }
@@ -70,6 +73,12 @@ internal sealed class PostReader
 
     private void Place(string name, StringValues values, IReadOnlyList<IFormFile>? files)
     {
+        // The seal, the antiforgery token and MVC's list of invariant fields.
+        if (name is ['_', '_', ..])
+        {
+            return;
+        }
+
         foreach (var root in Roots)
         {
             if (TryPlace(root, name, values, files))
@@ -80,7 +89,7 @@ internal sealed class PostReader
         }
 
         // MVC puts the hidden companions of a template's controls outside the template, so that browsers post them.
-        if (!name.StartsWith("__", StringComparison.Ordinal) && !name.Contains("[*]", StringComparison.Ordinal) && (values.Count > 0 || files is { Count: > 0 }))
+        if (!name.Contains("[*]", StringComparison.Ordinal) && (values.Count > 0 || files is { Count: > 0 }))
         {
             Unmatched.Add(name);
         }
@@ -214,6 +223,12 @@ internal sealed class PostReader
         if (posted.Count == 0 || (posted.Count == 1 && control.Choices!.Contains(posted[0]!)))
         {
             return posted;
+        }
+
+        // A ticked checkbox of MVC's, with its hidden companion.
+        if (posted is ["true", "false"] && control is { Kind: ControlKind.Checkbox, Choices: { Count: 1, Texts: ["true"] } })
+        {
+            return posted[0];
         }
 
         // MVC renders a checkbox's hidden "false" after the form's content, where the seal does not see it.

@@ -17,6 +17,8 @@ internal enum FieldState : byte
 /// <summary>What was posted for the fields of one sealed object or row.</summary>
 internal sealed class PostedScope(SealedScope shown, string label)
 {
+    private const int MostScanned = 64;
+
     private Dictionary<string, int>? _byName;
     private int _next;
 
@@ -52,17 +54,18 @@ internal sealed class PostedScope(SealedScope shown, string label)
     public int IndexOf(ReadOnlySpan<char> name)
     {
         var fields = Fields;
-        for (var tried = 0; tried < Math.Min(fields.Length, 8); tried++)
+        for (int tried = 0, index = _next; tried < Math.Min(fields.Length, MostScanned); tried++, index++)
         {
-            var index = (_next + tried) % fields.Length;
-            if (name.Equals(fields[index].Control.Name, StringComparison.OrdinalIgnoreCase))
+            index = index < fields.Length ? index : 0;
+            var own = fields[index].Control.Name;
+            if (own.Length == name.Length && (name.SequenceEqual(own) || name.Equals(own, StringComparison.OrdinalIgnoreCase)))
             {
                 _next = index + 1;
                 return index;
             }
         }
 
-        if (fields.Length <= 8)
+        if (fields.Length <= MostScanned)
         {
             return -1;
         }
@@ -89,7 +92,7 @@ internal sealed class PostedScope(SealedScope shown, string label)
         var open = name.IndexOf('[');
         var close = open < 0 ? -1 : PathResolver.CloseOf(name, open);
         return close > open + 1 && IndexOf($"{name[..open]}[{Labels.Template}]{name[(close + 1)..]}") is >= 0 and var template
-            ? Add(Fields[template] with { Control = Fields[template].Control with { Name = name.ToString() } })
+            ? Add(Fields[template] with { Control = Fields[template].Control with { Name = name.ToString(), Resolution = null } })
             : -1;
     }
 }
@@ -112,7 +115,7 @@ internal sealed class PostedRows(SealedRows shown)
 
     public SealedRows Sealed => shown;
 
-    public List<PostedScope> Rows { get; } = [.. shown.Rows.Select(row => new PostedScope(row, row.Label))];
+    public List<PostedScope> Rows { get; } = new(Array.ConvertAll(shown.Rows, row => new PostedScope(row, row.Label)));
 
     /// <summary>Finds a row, or adds it where there is a template. Nothing is sized by the number in the label.</summary>
     public PostedScope? RowAt(ReadOnlySpan<char> label)

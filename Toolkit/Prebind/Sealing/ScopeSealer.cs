@@ -119,33 +119,20 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         var current = instance is null ? loaded : path.Read(instance);
         if (control.Kind == ControlKind.Select && instance is not null && !group.Main.Options!.Exists(option => option.IsSelected))
         {
-            shown = ShowStoredOption(group, current, isNew) ?? shown;
+            shown = ShowStoredOption(group, current, isNew && !(path.ReadOwner(instance) is { } owner && _isStored(owner))) ?? shown;
         }
 
         // A navigation that was loaded late differs from its snapshot, yet nobody changed it.
-        if (path.CrossesNavigation && path.Last.Shape.Kind == ShapeKind.Rows && DigestOf(path, current) != DigestOf(path, loaded)
+        if (path.CrossesNavigation && path.Last.Shape.Kind == ShapeKind.Rows && path.DigestOf(current) != path.DigestOf(loaded)
             && subject.Store.HasChangedLinks(path.ReadOwner(instance), path.Last) == false)
         {
             loaded = current;
         }
 
-        var (shownDigest, loadedDigest) = (BrowserValue.DigestOf(control.Kind, shown), DigestOf(path, loaded));
-        var isPrefilled = (group.Markers & Markers.Always) != 0 || (!ReferenceEquals(current, loaded) && !path.RemovesItem && DigestOf(path, current) != loadedDigest);
+        var (shownDigest, loadedDigest) = (BrowserValue.DigestOf(control.Kind, shown), path.DigestOf(loaded));
+        var isPrefilled = (group.Markers & Markers.Always) != 0 || (!ReferenceEquals(current, loaded) && !path.RemovesItem && path.DigestOf(current) != loadedDigest);
         var flags = (isPrefilled ? FieldFlags.Always : 0) | (Shows(control.Kind, shown, current) ? 0 : FieldFlags.Secret);
         return new(control, shownDigest, loadedDigest, flags, control.IsTickable ? [.. shown.Select(value => BrowserValue.WithLineFeeds(value!))] : null);
-    }
-
-    /// <summary>The digest of a member's value. A linked entity counts by its key alone.</summary>
-    public static ulong DigestOf(MemberPath path, object? value)
-    {
-        if (value is null || path.Last.Shape.Kind is ShapeKind.Value or ShapeKind.ValueList)
-        {
-            return Digest.Of(value);
-        }
-
-        return FormLayout.LinkedType(path.Last.Shape)?.Key[0] is not { } key ? (path.RemovesItem ? Digest.Of(value) : Digest.None)
-            : value is IEnumerable linked ? Digest.Of(linked.Cast<object>().Select(entity => KeyText.Of(key.Get(entity))).Order(StringComparer.Ordinal))
-            : Digest.Of(key.Get(value));
     }
 
     /// <summary>Makes a select with nothing selected show the value that the object has, or say that it keeps it.</summary>

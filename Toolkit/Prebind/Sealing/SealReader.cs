@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Prebind.Metadata;
 using Parts = Prebind.Sealing.SealWriter.Parts;
@@ -10,7 +12,7 @@ internal ref struct SealReader
 {
     private const int MaxDepth = 64;
 
-    private readonly List<Control> _controls = [];
+    private readonly List<Control> _controls = new(32);
     private readonly List<Choices> _choices = [];
     private ReadOnlySpan<byte> _rest;
 
@@ -119,14 +121,15 @@ internal ref struct SealReader
         }
 
         var previous = _controls.Count == 0 ? "" : _controls[^1].Name;
-        var shared = previous.AsSpan(0, (int)ReadNumber(previous.Length));
+        var shared = (int)ReadNumber(previous.Length);
         var own = Take(ReadCount());
-        Span<char> buffer = own.Length <= 128 ? stackalloc char[own.Length] : new char[own.Length];
-        var name = string.Concat(shared, buffer[..Encoding.UTF8.GetChars(own, buffer)]);
+        Span<char> name = shared + own.Length <= 128 ? stackalloc char[shared + own.Length] : new char[shared + own.Length];
+        previous.AsSpan(0, shared).CopyTo(name);
+        name = name[..(shared + Encoding.UTF8.GetChars(own, name[shared..]))];
         var packed = ReadByte();
         var (kind, flags) = ((ControlKind)(packed & 31), (ControlFlags)(packed >> 5));
         Require(kind <= ControlKind.Select);
-        _controls.Add(kind < ControlKind.Checkbox ? new(name, kind, flags) : new(name, kind, flags, ReadChoices(), ReadTexts().FirstOrDefault()));
+        _controls.Add(kind < ControlKind.Checkbox ? Control.Plain(name, kind, flags) : new(name.ToString(), kind, flags, ReadChoices(), ReadTexts() is [var unticked, ..] ? unticked : null));
         return _controls[^1];
     }
 
@@ -186,8 +189,10 @@ internal ref struct SealReader
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte ReadByte() => Take(1)[0];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> Take(int length)
     {
         Require(length <= _rest.Length);
@@ -196,7 +201,7 @@ internal ref struct SealReader
         return taken;
     }
 
-    private static void Require([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool condition)
+    private static void Require([DoesNotReturnIf(false)] bool condition)
     {
         if (!condition)
         {

@@ -31,8 +31,10 @@ internal sealed class Subject(string name, FieldNames names, ConflictMode confli
     /// <summary>What an unsaved post did to the object and to each row, which the next seal carries on.</summary>
     public Dictionary<object, CarriedScope> Carried { get; } = new(IdentityComparer.Instance);
 
-    /// <summary>Without a key, nothing says that a value is stored and not a default made anew, such as the time.</summary>
-    public ConflictMode Conflicts => conflicts == ConflictMode.Default && store.Types.Of(Entity) is { Stored: null, Key: [] } ? ConflictMode.Overwrite : conflicts;
+    public ConflictMode Conflicts => conflicts;
+
+    /// <summary>Without a key, nothing says that the object's own values are stored and not defaults made anew, such as the time.</summary>
+    public bool IsVolatile => conflicts == ConflictMode.Default && store.Types.Of(Entity) is { Stored: null, Key: [] };
 
     public string? Key => IsNew ? null : store.KeyOf(Entity) ?? "";
 
@@ -59,7 +61,7 @@ internal sealed class Subject(string name, FieldNames names, ConflictMode confli
     public ConflictMode ModeOf(object instance) => Journal.ModeOf(Conflicts, store.Types.Of(SourceOf(instance)));
 
     /// <summary>The key of a row that is stored, or that the loaded object came with.</summary>
-    public string? KeyOf(object row) => IsNew ? null : store.KeyOf(SourceOf(row));
+    public string? KeyOf(object row) => IsNew && !store.IsStored(SourceOf(row)) ? null : store.KeyOf(SourceOf(row));
 
     /// <summary>For a row without a key of its own: its place and its contents as loaded.</summary>
     public string ContentKey(object row, int index) => $"{Keyless}{index}:{ContentOf(row)}";

@@ -51,7 +51,7 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
 
     private bool Validate(FieldEdit edit, object instance)
     {
-        if (edit.Plan.Path.Last is not Property property || (edit.Plan.Path.Rest.Length > 0 && edit.Owner.Fields.Find(other => other.Plan.Path.Last == property) != edit))
+        if (edit.Plan.Path.Last is not Property property || (edit.Plan.Path.Rest.Length > 0 && !IsFirstPart(edit)))
         {
             return true;
         }
@@ -80,6 +80,8 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
 
         return isValid;
     }
+
+    private static bool IsFirstPart(FieldEdit edit) => edit.Owner.Fields.Find(other => other.Plan.Path.Last == edit.Plan.Path.Last) == edit;
 
     private bool ValidateCollection(ObjectEdit owner, Member? member, string name)
     {
