@@ -1,0 +1,99 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Primitives;
+using Prebind;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
+using Prebind.Sealing;
+
+namespace Fuzz;
+
+/// <summary>Each target throws where a parser throws, or breaks a property that it must have.</summary>
+internal static class Targets
+{
+    private static readonly Lazy<TypeModel> Model = new(() =>
+    {
+        var services = new ServiceCollection().AddLogging().AddMvcCore().Services.BuildServiceProvider();
+        return new TypeCatalog(services.GetRequiredService<IModelMetadataProvider>(), services.GetRequiredService<IModelBinderFactory>(), _ => null)[typeof(Node)];
+    });
+
+    /// <summary>Each line is a field's name.</summary>
+    public static void Paths(byte[] input)
+    {
+        var names = Encoding.UTF8.GetString(input).Split('\n');
+        foreach (var name in names)
+        {
+            var instance = new Node { Child = new(), Map = { ["a"] = "b" }, Values = [1] };
+            if (Model.Value.Paths.Resolve(name, instance) is { } path)
+            {
+                path.Read(instance);
+                Require(Model.Value.Paths.Resolve(path.Text, instance)?.Text == path.Text, "A resolved path resolves to itself.");
+            }
+
+            Require(Model.Value.Paths.ResolveRows(name, instance, out var open, out var close) is null || (name[open], name[close]) == ('[', ']'), "A row's label is in brackets.");
+            Require(!Log.Names([name]).Any(char.IsControl), "A logged name has no control character.");
+        }
+
+        SealedField[] fields = [new(new("Text", ControlKind.Text), 1, 1), new(new("Map[*]", ControlKind.Text), 1, 1), new(new("Flag", ControlKind.Checkbox, 0, Choices.Of(["true"])), 0, 0)];
+        var row = new SealedScope { Label = "0", Key = "1", Fields = fields, Remove = fields[2].Control, Collections = [new("Rows", 0, [], new() { Fields = fields })] };
+        var root = new SealedScope { Fields = fields, Collections = [new("Rows", 1, [row], row)] };
+        var seal = new Seal { Id = default, Issued = default, Page = "", User = "", Handlers = [], Draft = "", Kept = [], Targets = [new("Node", root)] };
+        var form = names.Distinct(StringComparer.OrdinalIgnoreCase).ToDictionary(name => name, _ => new StringValues(names[0]), StringComparer.OrdinalIgnoreCase);
+        _ = new PostReader(seal, new FormCollection(form), new PrebindOptions { MaxRows = int.MaxValue / 2 });
+    }
+
+    public static void Seal(byte[] input)
+    {
+        if (SealReader.Read(input) is { } seal)
+        {
+            var written = SealWriter.Write(seal);
+            Require(SealReader.Read(written) is { } again && SealWriter.Write(again).SequenceEqual(written), "What is written is read back the same.");
+        }
+    }
+
+    public static void Form(byte[] input)
+    {
+        var html = Encoding.UTF8.GetString(input).ToCharArray();
+        var form = new FormSealer(html, "form", HtmlEncoder.Default);
+        foreach (var group in ControlGroup.Of(form.Form.Elements))
+        {
+            BrowserValue.DigestOf(group.Describe(group.Name).Kind, group.Shown());
+            form.Markup.Show(group, "\"'></textarea></select><input name=injected>");
+        }
+
+        // Re-encoding a tag turns a raw C1 control into another character, so only the names' ASCII is compared.
+        var again = FormReader.Read(form.Markup.ToString().AsMemory(), "form");
+        Require(Shape(again).SequenceEqual(Shape(form.Form)), "Showing the user's text adds, drops and unlocks no control.");
+
+        static IEnumerable<(string, ControlKind, bool)> Shape(FormReader reader) =>
+            reader.Elements.Select(element => (string.Concat(element.Name.Where(char.IsAscii)), element.Kind, element.IsEditable));
+    }
+
+    private static void Require(bool holds, string property)
+    {
+        if (!holds)
+        {
+            throw new InvalidOperationException(property);
+        }
+    }
+
+    private sealed class Node
+    {
+        public string? Text { get; set; }
+
+        public Node? Child { get; set; }
+
+        public List<Node> Rows { get; set; } = [];
+
+        public List<int> Values { get; set; } = [];
+
+        public Dictionary<string, string> Map { get; set; } = [];
+
+        public Dictionary<int, Node> ById { get; set; } = [];
+
+        public Dictionary<DayOfWeek, List<string>> ByDay { get; set; } = [];
+    }
+}
