@@ -96,6 +96,37 @@ public class SavingTests
         Assert.Equal("Ada", site.Person().Name);
     }
 
+    [Fact]
+    public async Task Form_without_an_editable_field_of_a_new_entity_does_not_add_it()
+    {
+        await using var site = Site.Of<EditPerson>((_, html) => $"{html.HiddenFor(m => m.Person.Id)}");
+
+        await (await site.OpenAsync("/Edit")).SaveAsync();
+
+        Assert.Equal(2, site.Read(db => db.People.Count()));
+    }
+
+    public class CreatingAnother : EditPerson
+    {
+        public override async Task<IActionResult> OnPostAsync(ChangeSet changes)
+        {
+            Person = await this.TrySaveAsync(Db) ? new() : Person;
+            return Page();
+        }
+    }
+
+    [Fact]
+    public async Task Handler_can_offer_the_form_for_another_new_entity()
+    {
+        await using var site = Site.Of<CreatingAnother>("Person");
+
+        var next = await (await site.OpenAsync("/Edit")).Set("Person.Name", "Cy").SubmitAsync();
+        Assert.Equal("", next["Person.Name"]);
+        await next.Set("Person.Name", "Di").SubmitAsync();
+
+        Assert.Equal(("Cy", "Di"), (site.Person(3).Name, site.Person(4).Name));
+    }
+
     public class ViewModel
     {
         public Person Person { get; set; } = default!;

@@ -133,6 +133,18 @@ public class FromDbTests
         Assert.Equal(["Name"], site.Sql.Updated());
     }
 
+    [Fact]
+    public async Task Context_that_needs_a_request_defers_the_checks_to_the_first_one()
+    {
+        await using var site = Site.Of<EditPerson>("Person").With(s => s.Setup = services => services.AddHttpContextAccessor().ConfigureDbContext<Db>(
+            (provider, _) => ArgumentNullException.ThrowIfNull(provider.GetRequiredService<IHttpContextAccessor>().HttpContext)));
+
+        await (await site.OpenAsync()).Set("Person.Name", "Eve").SaveAsync();
+
+        Assert.Equal("Eve", site.Person().Name);
+        Assert.Contains(site.Logs, line => line.Contains("checked at its first request", StringComparison.Ordinal));
+    }
+
     [BindProperties]
     public class BindingAll : EditPerson;
 

@@ -167,6 +167,52 @@ public class HookTests
         Assert.Equal("|hi|en-US", (await (await site.OpenAsync("/Edit")).SubmitAsync(("id", "2"), ("note", "hi"))).Body);
     }
 
+    public class Strict
+    {
+        private Country? _country;
+
+        public string? Name { get; set; }
+
+        public Country Country { get => _country ?? throw new InvalidOperationException("Not loaded."); set => _country = value; }
+    }
+
+    public class Aliased : PageModel
+    {
+        [FromModel(Name = "loaded"), BindOnto]
+        public Strict Input { get; set; } = default!;
+
+        [Preload(Name = "loaded")]
+        public Strict Load() => new() { Name = "loaded" };
+
+        public ContentResult OnPost([FromModel] Strict loaded) => Content($"{loaded.Name} {loaded == Input}");
+    }
+
+    [Fact]
+    public async Task Property_binds_a_value_of_another_name_without_running_its_other_getters()
+    {
+        await using var site = Site.Of<Aliased>((_, html) => $"{html.TextBoxFor(m => m.Input.Name)}");
+
+        Assert.Equal("typed True", (await (await site.OpenAsync()).Set("Input.Name", "typed").SubmitAsync()).Body);
+    }
+
+    [IgnoreAntiforgeryToken]
+    public class WithBody : PageModel
+    {
+        [Preload(Handlers = ["Patch"])]
+        public string LoadCity([FromBody] Address address) => address.City;
+
+        public ContentResult OnPatch([FromModel] string city) => Content(city);
+    }
+
+    [Fact]
+    public async Task Body_reaches_a_hook_that_asks_for_it()
+    {
+        await using var site = Site.Of<WithBody>();
+
+        Assert.Equal("Rome", (await site.Visitor.PatchAsync("/Edit", """{"city":"Rome"}""")).Body);
+        Assert.Contains("`address`", (await site.Visitor.PatchAsync("/Edit", "{")).Body, StringComparison.Ordinal);
+    }
+
     public class Chain(Db db, Probe probe) : PageModel
     {
         [Preload]

@@ -100,6 +100,17 @@ public class CollectionKindTests
     }
 
     [Fact]
+    public async Task Entry_added_under_a_key_that_was_not_shown_neither_replaces_nor_reveals_it()
+    {
+        await using var site = Site.Of<EditGadget>((_, _) => $"<template><input name='Settings[*]'></template>");
+
+        var again = await (await site.OpenAsync("/Edit/7")).FailAsync(("Settings[theme]", "light"));
+
+        Assert.DoesNotContain("dark", again.Body, StringComparison.Ordinal);
+        Assert.Equal("dark", site.Gadget().Settings["theme"]);
+    }
+
+    [Fact]
     public async Task Dictionary_takes_no_key_that_the_form_lacks()
     {
         await using var site = Site.Of<EditGadget>((_, html) => $"{html.TextBoxFor(m => m.Gadget.Settings["theme"])}");

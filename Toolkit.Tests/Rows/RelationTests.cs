@@ -61,6 +61,17 @@ public class RelationTests
         Assert.True(site.Person().CountryId == 2 || site.Person().Tags.Exists(tag => tag.Id == 2));
     }
 
+    [Fact]
+    public async Task Children_are_not_linked_by_key()
+    {
+        await using var site = Site.Of<EditOrder>((_, _) => $"<input type='checkbox' name='Order.Lines' value='1' checked><input type='checkbox' name='Order.Lines' value='4'>");
+        var before = site.Dump();
+
+        await (await site.OpenAsync()).Set("Order.Lines", "4").SaveAsync();
+
+        Assert.Equal((before, IgnoreReason.Protected), (site.Dump(), Assert.Single(site.Probe.Changes!.Ignored).Reason));
+    }
+
     private static FormattableString Boxes(EditPerson page) =>
         $"{TestPages.Each(Offered, (id, _) => $"<input type='checkbox' name='Person.Tags' value='{id}' {(page.Person.Tags.Exists(tag => tag.Id == id) ? "checked" : "")}>")}";
 }

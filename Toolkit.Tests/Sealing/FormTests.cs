@@ -153,6 +153,18 @@ public class FormTests
     }
 
     [Fact]
+    public async Task Change_to_the_second_of_two_controls_of_one_name_is_not_lost_silently()
+    {
+        await using var site = Site.Of<EditPerson>((_, _) => $"<input name='name' value='Ada'><input name='name' value='Ada'>");
+
+        var again = await (await site.OpenAsync()).Set("name", "Ada", "Eve").FailAsync();
+        Assert.Equal("Ada,Eve", again["name"]);
+        await again.Set("name", "Eve", "Eve").SaveAsync();
+
+        Assert.Equal("Eve", site.Person().Name);
+    }
+
+    [Fact]
     public async Task Editor_templates_are_sealed()
     {
         await using var site = Site.Of<EditPerson>((_, html) => $"{html.EditorFor(m => m.Person.Address)}");

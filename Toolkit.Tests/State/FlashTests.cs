@@ -48,6 +48,25 @@ public class FlashTests
         Assert.Equal(("ééé", "éé"), ((await second.FollowAsync()).Text("p"), (await first.FollowAsync()).Text("p")));
     }
 
+    public class Guarded : PageModel
+    {
+        [FromDb(Policy = "self")]
+        public Person Who { get; set; } = default!;
+    }
+
+    [Theory]
+    [InlineData("Bob", "/Guarded/2", "Bob")]
+    [InlineData("Ada", "/Guarded", "Ada")]
+    [InlineData("Bob", "/Guarded", null)]
+    public async Task Flashed_entity_neither_overrides_the_URL_nor_skips_the_policy(string user, string url, string? shown)
+    {
+        await using var site = Start().Page<Guarded>("Guarded", (page, _) => $"<p>{page.Who.Name}</p>");
+
+        var reply = await (await site.NewVisitor(user).OpenAsync($"/Edit?to={url}")).FollowAsync();
+
+        Assert.Equal(shown, reply.Status == HttpStatusCode.Forbidden ? null : reply.Text("p"));
+    }
+
     [Fact]
     public async Task Flash_expires()
     {

@@ -51,6 +51,17 @@ public class SessionTests
     }
 
     [Fact]
+    public async Task Last_step_without_fields_saves_the_draft()
+    {
+        await using var site = Start().Page<SecondStep>("Confirm", (_, _) => $"");
+        var redirect = await (await site.OpenAsync("/Edit")).Set("Draft.Name", "One").SaveAsync();
+
+        await (await site.OpenAsync(redirect.Response.Headers.Location!.OriginalString.Replace("Second", "Confirm", StringComparison.Ordinal))).SaveAsync();
+
+        Assert.Equal("One", site.Person(3).Name);
+    }
+
+    [Fact]
     public async Task Draft_is_bound_to_its_user_and_browser()
     {
         await using var site = Start();

@@ -33,14 +33,14 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
         foreach (var branch in types.Of(instance).Branches)
         {
             var shape = branch.Shape;
-            if (branch.Get(instance) is { } value)
+            if (branch.Peek(instance) is { } value)
             {
                 // AutoMapper clears a collection before it fills it, so the copy needs collections of its own.
                 branch.SetQuietly(copy, shape.Kind switch
                 {
                     ShapeKind.Object => Copy(value, copies),
                     ShapeKind.Dictionary => Activator.CreateInstance(value.GetType(), value),
-                    _ => Collection.For(branch.GetCollection(instance)!.GetType(), shape.Element.Type).Create(shape.Kind == ShapeKind.Rows ? [] : Collection.Items(value)),
+                    _ => Collection.For(value.GetType(), shape.Element.Type).Create(shape.Kind == ShapeKind.Rows ? [] : Collection.Items(value)),
                 });
             }
         }

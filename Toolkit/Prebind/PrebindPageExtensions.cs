@@ -19,7 +19,8 @@ public static class PrebindPageExtensions
     public static Task<bool> TrySaveAsync(this PageModel page, DbContext db)
     {
         ArgumentNullException.ThrowIfNull(db);
-        return RequestOf(page).Saver.TrySaveAsync(db);
+        var request = RequestOf(page);
+        return request.Saver.TrySaveAsync(new(db, request.Store));
     }
 
     /// <summary>

@@ -48,7 +48,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
             {
                 var property = node.Rows[i].Property;
                 var inPlace = node.Original is null ? !node.Type!.IsConstructorParameter(property)
-                    : permissions.IsInPlace(node, property) || !node.Type!.IsConstructorParameter(property) || property.Shape.Collection.CanFill(property.GetCollection(node.Original));
+                    : permissions.IsInPlace(node, property) || !node.Type!.IsConstructorParameter(property) || property.Shape.Collection.CanFill(property.Peek(node.Original));
                 Write(node, inPlace ? property.Contents : property, inPlace ? items : property.Shape.Collection.Create(items), holder, null, ref rebuilt);
             }
         }

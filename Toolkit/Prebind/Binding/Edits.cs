@@ -191,7 +191,7 @@ internal sealed class RowsEdit(FieldPlan plan, ObjectEdit owner, PostedRows? pos
     public PostedRows? Posted => posted;
 
     /// <summary>The rows as loaded.</summary>
-    public object?[] Items { get; } = Metadata.Collection.Items(owner.Original is null ? null : ((Property)plan.Path.Last).GetCollection(owner.Original));
+    public object?[] Items { get; } = Metadata.Collection.Items(owner.Original is null ? null : ((Property)plan.Path.Last).Peek(owner.Original));
 
     /// <summary>The rows that the post touches.</summary>
     public List<ScopeEdit> Rows { get; } = [];

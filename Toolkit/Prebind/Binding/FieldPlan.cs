@@ -31,10 +31,10 @@ internal sealed class FieldPlan
             : guarded.Exists(IsExcluded) || !scope.Rules.AllowsPart(_segments) ? IgnoreReason.Excluded
             : Entity?.TraversalRefusal;
         Refusal = TraversalRefusal
-            ?? (path.Steps.Any(step => step.Stored is { IsManaged: true }) ? IgnoreReason.Protected
+            ?? (path.Steps.Any(step => step.Stored is { IsManaged: true }) || RelinksChildren() ? IgnoreReason.Protected
                 : !scope.Rules.Allows(_segments) || IsSiblingExcluded(path.Steps.Length - 1) ? IgnoreReason.Excluded
                 : Entity?.Refusal);
-        IsKey = path.Steps.Length > 0 && (path.Last.Stored is { IsKey: true } || Entity is { IsKey: true });
+        IsKey = path.Last.Stored is { IsKey: true } || Entity is { IsKey: true };
         var column = mirrored is { IsExact: true } ? Entity!.Shape : Shape;
         RejectsNull = column.Stored is { IsRequired: true } || (column != Shape && !column.Metadata.IsReferenceOrNullableType);
         Writer = path.Last is Property property && (Shape.Kind == ShapeKind.Rows || (Shape.Kind == ShapeKind.ValueList && !property.HasPublicSetter
@@ -112,6 +112,9 @@ internal sealed class FieldPlan
 
     private bool IsSiblingExcluded(int step) => SiblingsOf(step).Any(sibling =>
         IsExcluded(sibling) || _scope.Rules.Excludes([.. _segments[..(_segments.Length - Path.Steps.Length + step)], sibling.Name]));
+
+    /// <summary>Linking by key from a parent's side would take children from other parents, and unlinking would delete them.</summary>
+    private bool RelinksChildren() => LinkedType is not null && Shape.Stored is { ChildKey.Length: > 0 };
 
     /// <summary>Whether the path turns back to where it came from, to reach the parent under another name or move a child away from it.</summary>
     private bool LeadsBack()

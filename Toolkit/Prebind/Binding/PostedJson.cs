@@ -18,7 +18,8 @@ internal sealed class PostedJson(JsonElement value, JsonPropertyInfo? property, 
     public Converted Convert(FieldEdit edit)
     {
         var (plan, shape) = (edit.Plan, edit.Plan.Shape);
-        if (value.ValueKind == JsonValueKind.Null && (plan.Path.Last is Item || shape.Kind is ShapeKind.Object or ShapeKind.Dictionary) && shape.Metadata.IsReferenceOrNullableType | plan.Path.Last is Item)
+        var isObject = shape.Kind is ShapeKind.Object or ShapeKind.Dictionary;
+        if (value.ValueKind == JsonValueKind.Null && (plan.Path.Last is Item || (isObject && shape.Metadata.IsReferenceOrNullableType)))
         {
             return new(!plan.AllowsReplacement ? Refused : plan.Path.Last is Item ? Item.Absent : null);
         }

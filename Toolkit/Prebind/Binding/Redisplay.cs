@@ -20,7 +20,7 @@ internal static class Redisplay
                 continue;
             }
 
-            var before = Collection.Items(rows.Property.GetCollection(owner));
+            var before = Collection.Items(rows.Property.Peek(owner));
             var after = before.Where(item => !marked.Contains(item)).ToList();
             var next = 0;
             foreach (var item in rows.Shown)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Prebind.Diagnostics;
 using Prebind.Entities;
 using Prebind.Metadata;
 using Prebind.Sealing;
@@ -218,7 +219,15 @@ internal sealed class Stager
             edit.Verdict = Verdict.Written;
             _patch.Size++;
         }
+        else if (isSame && edit.Text.Count > 1 && IsAmbiguous(edit))
+        {
+            _patch.Fail(edit, _context.Messages.Format(Messages.Ambiguous, edit.Plan.Path.Property.DisplayName));
+        }
     }
+
+    // Of several texts for one value the first counts, as in MVC. A change to another of them would be lost without a word.
+    private static bool IsAmbiguous(FieldEdit edit) => edit.Posted.State == FieldState.Changed && edit.Field.Control.Kind < ControlKind.File
+        && edit.Plan.Shape is { Kind: ShapeKind.Value, HasOwnBinder: false } && !edit.Owner.Scope.Posted!.Sealed.IsUnsealed && edit.Text.Distinct().Count() > 1;
 
     private void Ignore(ScopeEdit scope, int index, IgnoreReason reason)
     {

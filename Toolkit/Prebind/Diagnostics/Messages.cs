@@ -15,6 +15,7 @@ internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalize
     public const string SealOfOtherHandler = "Nothing was saved, because the form was meant for another page or handler. Check your entries and submit again.";
     public const string NotOffered = "The value chosen for {0} was not among the choices.";
     public const string NotFound = "The value chosen for {0} does not exist.";
+    public const string Ambiguous = "{0} is on the form more than once, with different values.";
     public const string Required = "The {0} field is required.";
     public const string NumberFormat = "'{0}' is not a valid number for {1}. Write it like {2}.";
     public const string Conflict = "Someone else changed {0} to \"{1}\". Submit again to save what you see here.";

@@ -69,7 +69,7 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
     {
         var entity = type as IEntityType;
         var key = entity?.FindPrimaryKey();
-        var description = new StoredType(type.ClrType)
+        var description = new StoredType
         {
             IsTracked = key is not null,
             IsOwned = entity?.IsOwned() == true,

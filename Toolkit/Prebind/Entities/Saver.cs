@@ -5,12 +5,16 @@ using Microsoft.EntityFrameworkCore;
 namespace Prebind.Entities;
 
 /// <summary>Saves a valid form whole or not at all.</summary>
-internal sealed class Saver(DbContext db, EntityStore store, SaveGuard guard, Receipt? receipt)
+internal sealed class Saver(DbContext db, EntityStore store)
 {
     private ExceptionDispatchInfo? _afterSave;
 
+    public bool KeepsReceipts => Receipt.IsMapped(db);
+
+    public Receipt NewReceipt(string id, object? created, DateTimeOffset now, TimeSpan lifetime) => new(db, id, created, now, lifetime);
+
     /// <summary>Saves the context, adding the bound entities that are new. An empty result means that all is stored.</summary>
-    public async Task<List<SaveFailure>> SaveAsync(IReadOnlyList<Journal> bound)
+    public async Task<List<SaveFailure>> SaveAsync(SaveGuard guard, IReadOnlyList<Journal> bound, Receipt? receipt)
     {
         List<SaveFailure> failures;
         try
@@ -23,7 +27,7 @@ internal sealed class Saver(DbContext db, EntityStore store, SaveGuard guard, Re
 
             guard.Prepare(db);
             receipt?.Add();
-            failures = await SaveAsync(new GapCheck(db, store.Types, bound));
+            failures = await SaveAsync(new GapCheck(db, store.Types, bound), receipt);
         }
         catch (Exception exception) when (Violations.Explain(db, exception) is { } explained)
         {
@@ -53,11 +57,11 @@ internal sealed class Saver(DbContext db, EntityStore store, SaveGuard guard, Re
         }
     }
 
-    private async Task<List<SaveFailure>> SaveAsync(GapCheck check)
+    private async Task<List<SaveFailure>> SaveAsync(GapCheck check, Receipt? receipt)
     {
         if (db.Database.CurrentTransaction is not null || Transaction.Current is not null || (!check.IsNeeded && receipt is null))
         {
-            return await CheckAndSaveAsync(check, () => Task.CompletedTask);
+            return await CheckAndSaveAsync(check, receipt, () => Task.CompletedTask);
         }
 
         return await db.Database.CreateExecutionStrategy().ExecuteAsync(async () =>
@@ -65,11 +69,11 @@ internal sealed class Saver(DbContext db, EntityStore store, SaveGuard guard, Re
             // A retry after the context has accepted its changes would save nothing, and report success.
             _afterSave?.Throw();
             await using var transaction = await db.Database.BeginTransactionAsync(store.Cancellation);
-            return await CheckAndSaveAsync(check, () => transaction.CommitAsync(CancellationToken.None));
+            return await CheckAndSaveAsync(check, receipt, () => transaction.CommitAsync(CancellationToken.None));
         });
     }
 
-    private async Task<List<SaveFailure>> CheckAndSaveAsync(GapCheck check, Func<Task> commit)
+    private async Task<List<SaveFailure>> CheckAndSaveAsync(GapCheck check, Receipt? receipt, Func<Task> commit)
     {
         var failures = await check.RunAsync(store.Cancellation);
         if (failures.Count > 0)

@@ -35,7 +35,7 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
     {
         foreach (var (owner, property) in journal.Collections)
         {
-            var rows = Collection.Items(property.GetCollection(owner));
+            var rows = Collection.Items(property.Peek(owner));
             var moved = rows.Select(EntryOf).SkipWhile(entry => entry is not { State: EntityState.Added })
                 .Where(entry => entry is { State: not EntityState.Added } && entry.Metadata.IsMappedToJson()).ToList();
             if (moved.Count > 0)

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using Microsoft.EntityFrameworkCore;
 using Prebind.Binding;
 using Prebind.Diagnostics;
 using Prebind.Entities;
@@ -37,11 +36,11 @@ internal sealed class RequestSaver
         }
     }
 
-    public async Task<bool> TrySaveAsync(DbContext db)
+    public async Task<bool> TrySaveAsync(Saver saver)
     {
         using var activity = Telemetry.Source.StartActivity("Prebind.Save");
-        var bound = _request.Targets.FindAll(target => target.Patch is not null);
-        var receipt = ReceiptFor(db, bound);
+        var bound = _request.Targets.FindAll(target => target.IsSubmitted || (target.Patch is not null && !target.Journal!.IsNew));
+        var receipt = ReceiptFor(saver, bound);
         if (receipt is not null && (_isRepeat = await receipt.WasSavedAsync(_request.Store.Cancellation)))
         {
             return true;
@@ -57,7 +56,7 @@ internal sealed class RequestSaver
             return false;
         }
 
-        var failures = await new Saver(db, _request.Store, Guard, receipt).SaveAsync([.. bound.Select(target => target.Journal!)]);
+        var failures = await saver.SaveAsync(Guard, [.. bound.Select(target => target.Journal!)], receipt);
         _hasSaved |= failures.Count == 0;
         if (failures.Count == 0 || (receipt is not null && (_isRepeat = await receipt.WasSavedAsync(_request.Store.Cancellation))))
         {
@@ -86,12 +85,12 @@ internal sealed class RequestSaver
     }
 
     /// <summary>Only a post that creates something can be stored twice. Its contents count too: Back and other text is another post.</summary>
-    private Receipt? ReceiptFor(DbContext db, List<Target> bound)
+    private Receipt? ReceiptFor(Saver saver, List<Target> bound)
     {
         var post = _request.Post;
         var unsaved = bound.FindAll(target => !target.Journal!.IsSaved);
-        if (post is not { Seal: { } seal, Refusal: null } || _hasSaved || !Receipt.IsMapped(db)
-            || !(seal.Draft.Length > 0 || unsaved.Exists(target => target.Journal!.IsNew || target.Patch!.AddsRows)))
+        if (post is not { Seal: { } seal, Refusal: null } || _hasSaved || !saver.KeepsReceipts
+            || !(seal.Draft.Length > 0 || unsaved.Exists(target => target.Journal!.IsNew || target.Patch is { AddsRows: true })))
         {
             return null;
         }
@@ -100,7 +99,7 @@ internal sealed class RequestSaver
             .. post.Form.Where(field => !field.Key.StartsWith("__", StringComparison.Ordinal)).OrderBy(field => field.Key, StringComparer.Ordinal).SelectMany(field => field.Value.Prepend(field.Key)),
             .. post.Form.Files.Select(file => $"{file.Name} {file.FileName} {file.Length}")];
         var created = unsaved.Find(target => target.Journal!.IsNew && _request.Store.IsEntity(target.Journal.Root.GetType()))?.Journal!.Root;
-        return new(db, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(KeyText.Join(parts)))), created, _request.Prebind.Time.GetUtcNow(), _request.Prebind.Options.SealLifetime);
+        return saver.NewReceipt(Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(KeyText.Join(parts)))), created, _request.Prebind.Time.GetUtcNow(), _request.Prebind.Options.SealLifetime);
     }
 
     private void Report(List<SaveFailure> failures, List<Target> bound)
@@ -130,7 +129,7 @@ internal sealed class RequestSaver
     private bool TryPlace(SaveFailure failure, Target target)
     {
         var written = failure.Kind is SaveFailureKind.ValueChanged or SaveFailureKind.Duplicate
-            ? target.EntityPatch!.Fields.FirstOrDefault(edit => edit.Verdict == Verdict.Written && IsAt(edit, failure))
+            ? target.EntityPatch?.Fields.FirstOrDefault(edit => edit.Verdict == Verdict.Written && IsAt(edit, failure))
             : null;
         if ((written?.Source ?? written) is not { IsPosted: true } field)
         {

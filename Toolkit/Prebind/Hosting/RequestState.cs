@@ -8,6 +8,9 @@ namespace Prebind.Hosting;
 /// <summary>Brings flash and session values into a request, and takes them on to the next.</summary>
 internal sealed class RequestState(PageRequest request)
 {
+    /// <summary>Not the query's name, which a kept property called <c>Draft</c> has too.</summary>
+    private const string ViewDataTab = "DraftId";
+
     private Dictionary<string, PackedValue>? _flash;
 
     public KeptValues? Kept { get; private set; }
@@ -130,7 +133,4 @@ internal sealed class RequestState(PageRequest request)
             request.Context.ViewData[ViewDataTab] = tab;
         }
     }
-
-    /// <summary>Not the query's name, which a kept property called <c>Draft</c> has too.</summary>
-    private const string ViewDataTab = "DraftId";
 }

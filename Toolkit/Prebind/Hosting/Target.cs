@@ -40,6 +40,10 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
     /// <summary>Whether the form had errors, and so its changes have not reached the entity.</summary>
     public bool AwaitsMapping => Patch is not null && EntityPatch is null;
 
+    /// <summary>Whether this post is about the object: its form has fields for it, or confirms a draft that earlier posts filled.</summary>
+    public bool IsSubmitted => _isBound && (Patch?.Root.All().Any(node => node.Fields.Count + node.Rows.Count > 0) == true
+        || (request.Post.Seal is { Targets: [] } seal && seal.Kept.Contains(plan.Name)));
+
     private BindContext Context => request.Binding;
 
     /// <summary>Puts the object into the bag: the one loaded, one filled from its entity, or a new one.</summary>
@@ -136,7 +140,12 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
             Publish(Patch.Root.Result!);
         }
 
-        if (wasSaved && isValid && plan.Map is not null)
+        if (wasSaved && isValid && Journal.IsNew && Replacement() is not null)
+        {
+            // The handler has saved a new object, and offers the form for another.
+            Subject.StartFrom(plan.Type.TryCreateBlank() ?? Subject.Current, Subject.Entity, isNew: true, null);
+        }
+        else if (wasSaved && isValid && plan.Map is not null)
         {
             Subject.StartFrom(await FillAsync(Subject.Entity), Subject.Entity, isNew: false, _sources);
         }
@@ -151,11 +160,15 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
             Redisplay.Carry(Patch, Subject, Context.Messages, wasSaved, wasSaved || (isValid && request.Store.Types.Of(Subject.Entity).StoredParts is []));
         }
 
-        if (ByHand is null && request.FindShown(plan.Name) is { } shown && plan.Type.Type.IsInstanceOfType(shown) && shown != Subject.Current)
+        if (Replacement() is { } shown)
         {
             Subject.Show(shown);
         }
     }
+
+    /// <summary>The object that the handler has put in the bound one's place, if it has.</summary>
+    private object? Replacement() =>
+        ByHand is null && request.FindShown(plan.Name) is var shown && plan.Type.Type.IsInstanceOfType(shown) && shown != Subject.Current ? shown : null;
 
     private async ValueTask BindAsync(PostedScope posted, System.Globalization.CultureInfo? culture)
     {

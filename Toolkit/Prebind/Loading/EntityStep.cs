@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -59,24 +58,28 @@ internal sealed class EntityStep : LoadStep
         var (name, store) = (Supplies!.Value.Name, context.Store);
         var parent = _options.Parent is null ? null : context.Bag.Get<object>(_options.Parent);
         var texts = _key.Find(context, HasCompany);
-        if (texts is null && !_options.CreateIfNoKey)
+
+        // Flash or session may stand in for a key that the URL lacks, but not for the checks.
+        var entity = texts is null ? Restored(context) : _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include) : null;
+        var isCreated = entity is null && texts is null && _options.CreateIfNoKey;
+        if (isCreated)
         {
-            return _isOptional && context.Publish(name, null) ? null : new NotFoundResult();
+            entity = _type.Create();
+            context.Created.Add(name);
         }
 
-        var entity = texts is null ? _type.Create() : _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include) : null;
-        if (entity is null || (_parentLink is not null && (parent is null || (texts is not null && !BelongsTo(parent, entity, context)))))
+        if (entity is null)
+        {
+            return texts is null && _isOptional && context.Publish(name, null) ? null : new NotFoundResult();
+        }
+
+        if (isCreated && parent is not null)
+        {
+            store.SetParent(entity, _parentLink!, parent);
+        }
+        else if (_parentLink is not null && (parent is null || !BelongsTo(parent, entity, context)))
         {
             return new NotFoundResult();
-        }
-
-        if (texts is null)
-        {
-            context.Created.Add(name);
-            if (parent is not null)
-            {
-                store.SetParent(entity, _parentLink!, parent);
-            }
         }
 
         if (_options.Policy is { } policy
@@ -89,6 +92,9 @@ internal sealed class EntityStep : LoadStep
         return null;
     }
 
+    private object? Restored(LoadContext context) =>
+        context.Bag.Get<object>(Supplies!.Value.Name) is var value && _type.Type.IsInstanceOfType(value) ? value : null;
+
     private bool BelongsTo(object parent, object entity, LoadContext context) =>
         _parentLink!.Properties.Zip(_parentLink.PrincipalKey).All(pair =>
             context.Store.ValueOf(entity, pair.First) is { } own && Digest.Same(own, context.Store.ValueOf(parent, pair.Second)));
@@ -98,9 +104,9 @@ internal sealed class EntityStep : LoadStep
         foreach (var name in path.Split('.'))
         {
             var navigations = type.Properties.Where(property => property.Stored is { IsColumn: false }).ToList();
-            var shape = navigations.Find(property => property.Name == name)?.Shape ?? throw new InvalidOperationException(string.Create(
-                CultureInfo.InvariantCulture,
-                $"`{owner}`: `Include` names `{path}`, but `{type.Type.Name}` has no navigation `{name}`.{Spelling.Suggestion(name, navigations.Select(property => property.Name))}"));
+            var shape = navigations.Find(property => property.Name == name)?.Shape ?? throw new InvalidOperationException(
+                $"`{owner}`: `Include` names `{path}`, but `{type.Type.Name}` has no navigation `{name}`."
+                + Spelling.Suggestion(name, navigations.Select(property => property.Name)));
             type = (shape.Kind == ShapeKind.Rows ? shape.Element : shape).Model;
         }
     }

@@ -65,7 +65,7 @@ internal abstract class LoadContext(PageContext context, object page, PageMember
                 continue;
             }
 
-            if (step.Supplies is var (name, _) && Restored.Contains(name) && step.Targets.Count == 0)
+            if (step.Supplies is var (name, _) && Restored.Contains(name) && step is Hook { Targets.Count: 0 })
             {
                 Trace?.Hooks.Add(new(step.Description, default, "flash or session supplied its name"));
                 continue;

@@ -36,12 +36,12 @@ internal sealed class ChangeRecorder
             var holder = outer.Enter(instance, type, property);
             if (property.Shape.Kind is ShapeKind.Rows or ShapeKind.ValueList)
             {
-                var old = Collection.Items(property.GetCollection(copy) is { } collection ? _before.AsLoaded(collection) : null);
-                RecordItems(instance, property, old, Collection.Items(property.GetCollection(instance)), holder);
+                var old = Collection.Items(property.Peek(copy) is { } collection ? _before.AsLoaded(collection) : null);
+                RecordItems(instance, property, old, Collection.Items(property.Peek(instance)), holder);
                 continue;
             }
 
-            var (before, after) = (property.Get(copy), property.Get(instance));
+            var (before, after) = (property.Peek(copy), property.Peek(instance));
             if (property.Shape.Kind == ShapeKind.Value ? !Digest.Same(before, after) : !IdentityComparer.Instance.Equals(before, after))
             {
                 _journal.Record(instance, property, before, holder);

@@ -40,7 +40,10 @@ internal static class ClrTypes
         string[] names = [$"<{property.Name}>k__BackingField", "_" + camel, "_" + property.Name, camel, "m_" + camel];
         return SelfAndBases(property.DeclaringType!)
             .SelectMany(type => names.Select(name => type.GetField(name, AnyInstance)))
-            .FirstOrDefault(field => field is not null && property.PropertyType.IsAssignableFrom(field.FieldType) | ElementOf(field.FieldType) is not null);
+            .FirstOrDefault(field => field is not null && Holds(field.FieldType));
+
+        bool Holds(Type stored) =>
+            property.PropertyType.IsAssignableFrom(stored) || (ElementOf(stored) is { } element && element == ElementOf(property.PropertyType));
     }
 
     public static Func<object, object?> CompileGetter(MemberInfo member)

@@ -9,12 +9,12 @@ internal sealed class Contents(Property property) : Member
 
     public override Shape Shape => property.Shape;
 
-    public override object? Get(object owner) => Collection.Items(property.GetCollection(owner));
+    public override object? Get(object owner) => Collection.Items(property.Peek(owner));
 
     public override void Set(object owner, object? value)
     {
         var items = (IReadOnlyList<object?>)value!;
-        var collection = property.GetCollection(owner);
+        var collection = property.Peek(owner);
         if (Shape.Collection.CanFill(collection))
         {
             Shape.Collection.Fill(collection!, items);

@@ -98,9 +98,11 @@ internal sealed class Property : Member
         }
     }
 
-    /// <summary>The collection itself, where the property shows only a read-only view or a copy of it.</summary>
-    public object? GetCollection(object owner) =>
-        _field is null || HasPublicSetter ? Get(owner) : (_getField ??= ClrTypes.CompileGetter(_field))(owner);
+    /// <summary>
+    /// The object or collection itself, from its field where there is one. The getter may give only a read-only view or a copy,
+    /// or throw while a navigation is not loaded.
+    /// </summary>
+    public object? Peek(object owner) => _field is null ? Get(owner) : (_getField ??= ClrTypes.CompileGetter(_field))(owner);
 
     private static IEnumerable<object> AttributesOf(ModelMetadata? metadata) =>
         (metadata as DefaultModelMetadata)?.Attributes is { } all ? all.PropertyAttributes ?? all.ParameterAttributes ?? [] : [];

@@ -23,7 +23,7 @@ internal sealed class Snapshot
             type = type?.Type == instance.GetType() ? type : types.Of(instance);
             foreach (var branch in type.Branches)
             {
-                Visit(branch.Shape, branch.Shape.Kind == ShapeKind.Object ? branch.Get(instance) : branch.GetCollection(instance), pending);
+                Visit(branch.Shape, branch.Peek(instance), pending);
             }
         }
     }
@@ -53,7 +53,7 @@ internal sealed class Snapshot
     }
 
     private static object? Read(object owner, Member step) =>
-        step is Property { Shape.Kind: ShapeKind.Rows or ShapeKind.ValueList } property ? property.GetCollection(owner) : step.Get(owner);
+        step is Property { Shape.Kind: not ShapeKind.Value } property ? property.Peek(owner) : step.Get(owner);
 
     private void Visit(Shape shape, object? value, Stack<object> pending)
     {

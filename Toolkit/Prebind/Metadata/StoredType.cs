@@ -1,10 +1,8 @@
 namespace Prebind.Metadata;
 
 /// <summary>What the database model says of an entity, owned or complex type.</summary>
-internal sealed class StoredType(Type clrType)
+internal sealed class StoredType
 {
-    public Type ClrType { get; } = clrType;
-
     /// <summary>Whether instances are tracked by identity: an entity or an owned type, not a complex one.</summary>
     public bool IsTracked { get; init; }
 

@@ -92,7 +92,13 @@ internal sealed class PostedScope(SealedScope shown, string label)
         var open = name.IndexOf('[');
         var close = open < 0 ? -1 : PathResolver.CloseOf(name, open);
         return close > open + 1 && IndexOf($"{name[..open]}[{Labels.Template}]{name[(close + 1)..]}") is >= 0 and var template
-            ? Add(Fields[template] with { Control = Fields[template].Control with { Name = name.ToString(), Resolution = null } })
+            ? Add(Fields[template] with
+            {
+                Control = Fields[template].Control with { Name = name.ToString(), Resolution = null },
+
+                // The key may be one that exists but was not shown.
+                Flags = Fields[template].Flags | FieldFlags.Secret,
+            })
             : -1;
     }
 }

@@ -5,6 +5,8 @@ namespace Prebind.Sealing;
 /// <summary>The attributes of a start tag that decide what a form posts, and where.</summary>
 internal readonly struct TagAttributes
 {
+    public const string HandlersAttribute = "data-prebind-handlers";
+
     public TagAttributes(ref StructHtmlToken token)
     {
         var attributes = token.Attributes;
@@ -41,8 +43,6 @@ internal readonly struct TagAttributes
             }
         }
     }
-
-    public const string HandlersAttribute = "data-prebind-handlers";
 
     public string? Name { get; }
 
