@@ -5,7 +5,8 @@ using Microsoft.Extensions.FileProviders;
 var builder = WebApplication.CreateBuilder(args);
 
 // The settings are at the top of the repository, and the build copies them beside the program.
-builder.Configuration.Sources.Insert(0, new JsonConfigurationSource { Path = "appsettings.json", FileProvider = new PhysicalFileProvider(AppContext.BaseDirectory) });
+builder.Configuration.Sources.Insert(
+    0, new JsonConfigurationSource { Path = "appsettings.json", FileProvider = new PhysicalFileProvider(AppContext.BaseDirectory) });
 
 builder.Services.AddDemoStorage(builder.Configuration);
 builder.Services.AddAutoMapper(mapper => mapper.AddProfile<BookProfile>());

@@ -32,11 +32,15 @@ public class BindingBenchmarks
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.GetCultureInfo("en-US");
         _app = new(hasDatabase: false);
         _rows = Work.Contains("rows", StringComparison.Ordinal) ? int.Parse(Work.Split(' ')[0], CultureInfo.InvariantCulture) : 0;
-        var fields = await _app.FillAsync($"/Bind/{_rows}", name => !Work.EndsWith("1 change", StringComparison.Ordinal) || name == "Input.Lines[500].Quantity");
-        _form = new(fields.GroupBy(field => field.Key).ToDictionary(group => group.Key, group => new StringValues([.. group.Select(field => field.Value)]), StringComparer.OrdinalIgnoreCase));
-        _action = _app.Services.GetRequiredService<IActionDescriptorCollectionProvider>().ActionDescriptors.Items.OfType<CompiledPageActionDescriptor>().Single(page => page.ViewEnginePath == "/Bind");
+        var fields = await _app.FillAsync($"/Bind/{_rows}", name => !Work.EndsWith("1 change", StringComparison.Ordinal)
+            || name == "Input.Lines[500].Quantity");
+        _form = new(fields.GroupBy(field => field.Key)
+            .ToDictionary(group => group.Key, group => new StringValues([.. group.Select(field => field.Value)]), StringComparer.OrdinalIgnoreCase));
+        _action = _app.Services.GetRequiredService<IActionDescriptorCollectionProvider>(
+            ).ActionDescriptors.Items.OfType<CompiledPageActionDescriptor>().Single(page => page.ViewEnginePath == "/Bind");
         _handler = _action.HandlerMethods.Single(handler => handler.HttpMethod == "Post");
-        _filter = _action.FilterDescriptors.Select(filter => filter.Filter).OfType<IAsyncPageFilter>().Single(filter => filter.GetType().Assembly == typeof(ModelBag).Assembly);
+        _filter = _action.FilterDescriptors.Select(filter => filter.Filter).OfType<IAsyncPageFilter>()
+            .Single(filter => filter.GetType().Assembly == typeof(ModelBag).Assembly);
         _valueProviders = _app.Services.GetRequiredService<IOptions<MvcOptions>>().Value.ValueProviderFactories;
         _metadata = _app.Services.GetRequiredService<IModelMetadataProvider>();
         _app.Protection.Remembers = Work.EndsWith("seal open", StringComparison.Ordinal);
@@ -93,7 +97,11 @@ public class BindingBenchmarks
 
     private BindModel NewPage()
     {
-        var http = new DefaultHttpContext { RequestServices = _app.Services, Request = { Method = "POST", ContentType = "application/x-www-form-urlencoded", Form = _form } };
+        var http = new DefaultHttpContext
+        {
+            RequestServices = _app.Services,
+            Request = { Method = "POST", ContentType = "application/x-www-form-urlencoded", Form = _form }
+        };
         var context = new PageContext(new(http, new(), _action)) { ActionDescriptor = _action, ValueProviderFactories = _valueProviders };
         context.ViewData = new ViewDataDictionary(_metadata, context.ModelState);
         return new() { PageContext = context, Input = _rows == 0 ? new Customer { Id = 1 } : Order.Of(_rows) };

@@ -44,7 +44,9 @@ public static class ByHand
 
     private static string Text(string? text) => text is { Length: > 0 and <= 100 } ? text : throw new FormatException();
 
-    private static int Whole(string? text, int max) => int.Parse(text!, CultureInfo.InvariantCulture) is >= 0 and var value && value <= max ? value : throw new FormatException();
+    private static int Whole(string? text, int max) =>
+        int.Parse(text!, CultureInfo.InvariantCulture) is >= 0 and var value && value <= max ? value : throw new FormatException();
 
-    private static decimal Amount(string? text) => decimal.Parse(text!, CultureInfo.InvariantCulture) is >= 0 and <= 1_000_000 and var value ? value : throw new FormatException();
+    private static decimal Amount(string? text) =>
+        decimal.Parse(text!, CultureInfo.InvariantCulture) is >= 0 and <= 1_000_000 and var value ? value : throw new FormatException();
 }

@@ -40,7 +40,8 @@ public class RequestBenchmarks
     [Benchmark]
     public Task Prebind() => _prebind();
 
-    private static string Stored(App app) => app.Use(db => System.Text.Json.JsonSerializer.Serialize(new object[] { db.Customers.Single(), db.Orders.Include(order => order.Lines).Single() }));
+    private static string Stored(App app) => app.Use(
+        db => System.Text.Json.JsonSerializer.Serialize(new object[] { db.Customers.Single(), db.Orders.Include(order => order.Lines).Single() }));
 
     private static Func<Task> Get(App app, string url) => async () =>
     {

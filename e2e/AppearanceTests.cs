@@ -7,7 +7,8 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
 {
     private static readonly string[] Urls =
     [
-        "/", "/People", "/People/Edit/1", "/People/Details/1", "/People/Delete/1", "/Owners", "/owners/1/pets/1", "/Join/Name", "/Join/Address", "/Join/Confirm",
+        "/", "/People", "/People/Edit/1", "/People/Details/1", "/People/Delete/1", "/Owners",
+        "/owners/1/pets/1", "/Join/Name", "/Join/Address", "/Join/Confirm",
         "/Reports", "/Reports/orders", "/Orders", "/Orders/Edit/1", "/Books", "/Books/Edit/1", "/Controls", "/Missing", "/_prebind", "/Compare",
     ];
 
@@ -51,10 +52,12 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
         {
             await page.WaitForLoadStateAsync();
             problems.AddRange((await page.RunAxe()).Violations.Select(violation => $"{name}: {violation.Id} at {violation.Nodes[0].Html}"));
-            problems.AddRange(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth") ? [$"{name} scrolls sideways"] : []);
+            problems.AddRange(
+                await page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth") ? [$"{name} scrolls sideways"] : []);
             if (Environment.GetEnvironmentVariable("PREBIND_SCREENSHOTS") is { } folder)
             {
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{scheme}-{name.Trim('/').Replace('/', '-')}.png"), FullPage = true });
+                await page.ScreenshotAsync(
+                    new() { Path = Path.Combine(folder, $"{scheme}-{name.Trim('/').Replace('/', '-')}.png"), FullPage = true });
             }
         }
     }
@@ -69,6 +72,7 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
         await FollowAsync(page, "People");
         await FollowAsync(page, "New person");
 
-        await Expect(page.Locator(".source code")).ToHaveTextAsync(await File.ReadAllTextAsync(Repository.PathOf("DemoSite/Pages/People/Edit.cshtml.cs")));
+        await Expect(page.Locator(".source code"))
+            .ToHaveTextAsync(await File.ReadAllTextAsync(Repository.PathOf("DemoSite/Pages/People/Edit.cshtml.cs")));
     }
 }

@@ -25,10 +25,12 @@ public class ControlTests(Chromium chromium) : DemoTest(chromium)
         var time = new TimeSpan(10, 11, 0) + TimeSpan.FromTicks(1230);
         (string Column, Func<ILocator, Task> Edit, object Expected)[] edits =
         [
-            Fill("Text", "a"), Fill("Search", "b"), Fill("Tel", "+47 1"), Fill("Url", "https://b.test/"), Fill("Email", "b@b.test"), Fill("Password", "c"), Fill("Color", "#102030"),
+            Fill("Text", "a"), Fill("Search", "b"), Fill("Tel", "+47 1"), Fill("Url", "https://b.test/"),
+            Fill("Email", "b@b.test"), Fill("Password", "c"), Fill("Color", "#102030"),
             Fill("Price", price, 1000.25m), Fill("Number", "7.25", 7.25), Fill("NotANumber", "5"), Fill("Range", "30", 30), Fill("TextArea", "x\ny"),
             Fill("Date", "2027-01-02", new DateTime(2027, 1, 2) + time), Fill("DateAndTime", "2027-01-02T03:04", new DateTime(2027, 1, 2, 3, 4, 0)),
-            Fill("Month", "2027-05", new DateTime(2027, 5, 1)), Fill("Week", "2027-W02", new DateTime(2027, 1, 11)), Fill("Time", "03:04", new TimeOnly(3, 4)),
+            Fill("Month", "2027-05", new DateTime(2027, 5, 1)),
+            Fill("Week", "2027-W02", new DateTime(2027, 1, 11)), Fill("Time", "03:04", new TimeOnly(3, 4)),
             ("Hidden", control => control.EvaluateAsync("input => input.value = 'script'"), "script"),
             ("Checkbox", control => control.UncheckAsync(), false),
             ("Radio", _ => Field(page, "Cat").CheckAsync(), Species.Cat),
@@ -48,7 +50,8 @@ public class ControlTests(Chromium chromium) : DemoTest(chromium)
             Assert.Equal(expected, typeof(Specimen).GetProperty(column)!.GetValue(Read(db => db.Specimens.Single())));
         }
 
-        static (string, Func<ILocator, Task>, object) Fill(string column, string text, object? expected = null) => (column, control => control.FillAsync(text), expected ?? text);
+        static (string, Func<ILocator, Task>, object) Fill(string column, string text, object? expected = null) =>
+            (column, control => control.FillAsync(text), expected ?? text);
     }
 
     [Theory]

@@ -17,7 +17,8 @@ public class FeatureTests(Chromium chromium) : DemoTest(chromium)
         await Field(page, "Name").FillAsync("Kit");
         await SaveAsync(page, "Saved Kit.");
 
-        Assert.Equal((4.125m, 2), Read(db => (db.Pets.Single(pet => pet.Name == "Gherkin").Weight, db.Pets.Single(pet => pet.Name == "Kit").OwnerId)));
+        Assert.Equal(
+            (4.125m, 2), Read(db => (db.Pets.Single(pet => pet.Name == "Gherkin").Weight, db.Pets.Single(pet => pet.Name == "Kit").OwnerId)));
         Assert.Equal(404, (await page.GotoAsync(url.Replace("owners/1", "owners/2", StringComparison.Ordinal)))!.Status);
     }
 
@@ -50,7 +51,8 @@ public class FeatureTests(Chromium chromium) : DemoTest(chromium)
         await SaveAsync(two, "Welcome", "Confirm");
         await SaveAsync(one, "Welcome", "Confirm");
 
-        Assert.Equal(["Two Twoville True", "One Oneville False"], Read(db => db.People.Where(p => p.Id > 24).OrderBy(p => p.Id).AsEnumerable().Select(p => $"{p.Name} {p.Address!.City} {p.Newsletter}").ToList()));
+        Assert.Equal(["Two Twoville True", "One Oneville False"], Read(db =>
+            db.People.Where(p => p.Id > 24).OrderBy(p => p.Id).AsEnumerable().Select(p => $"{p.Name} {p.Address!.City} {p.Newsletter}").ToList()));
     }
 
     [Fact]
@@ -89,7 +91,8 @@ public class FeatureTests(Chromium chromium) : DemoTest(chromium)
 
         Assert.Equal(
             ["A Grammar of Fog 2050  5000 Wren", "Ninety Small Bridges 2450 188 5000 Low Tide Press", "Third 0  0 New House"],
-            Read(db => db.Books.OrderBy(book => book.Id).Select(book => $"{book.Title} {book.PriceInCents} {book.Pages} {book.CopiesSold} {book.Publisher!.Name}").ToList()));
+            Read(db => db.Books.OrderBy(book => book.Id)
+                .Select(book => $"{book.Title} {book.PriceInCents} {book.Pages} {book.CopiesSold} {book.Publisher!.Name}").ToList()));
     }
 
     [Fact]

@@ -60,7 +60,8 @@ public class OrderTests(Chromium chromium) : DemoTest(chromium)
     public async Task Unobtrusive_validation_checks_new_rows_and_leaves_removed_ones()
     {
         var page = await OpenAsync("/Orders/Edit/1");
-        await page.RouteAsync("/jquery/*", route => route.FulfillAsync(new() { Path = AppContext.BaseDirectory + new Uri(route.Request.Url).AbsolutePath }));
+        await page.RouteAsync(
+            "/jquery/*", route => route.FulfillAsync(new() { Path = AppContext.BaseDirectory + new Uri(route.Request.Url).AbsolutePath }));
         foreach (var script in new[] { "jquery", "jquery.validate", "jquery.validate.unobtrusive" })
         {
             await page.AddScriptTagAsync(new() { Url = $"/jquery/{script}.min.js" });
@@ -101,13 +102,15 @@ public class OrderTests(Chromium chromium) : DemoTest(chromium)
         await SaveAsync(mine, "Saved");
 
         Assert.Equal(["Brass compass 3 B-410", "Field notebook 30 B-411", "Ink, blue-black 4 B-412"], Lines());
-        Assert.Equivalent(new { Note = "Side door", Tags = new[] { new { Name = "Gift" } } }, Read(db => db.Orders.Include(order => order.Tags).First(order => order.Id == 1)));
+        Assert.Equivalent(new { Note = "Side door", Tags = new[] { new { Name = "Gift" } } },
+            Read(db => db.Orders.Include(order => order.Tags).First(order => order.Id == 1)));
         Assert.Equal(1, Read(db => db.Orders.SelectMany(order => order.Tags).Count()));
     }
 
     private static ILocator Row(IPage page, int place) => page.Locator("[data-prebind-row]").Nth(place);
 
-    private static ILocator Button(IPage page, int? row, string name) => (row is null ? page.Locator("form") : Row(page, row.Value)).GetByRole(AriaRole.Button, new() { Name = name });
+    private static ILocator Button(IPage page, int? row, string name) =>
+        (row is null ? page.Locator("form") : Row(page, row.Value)).GetByRole(AriaRole.Button, new() { Name = name });
 
     private List<string> Lines() => Read(db => db.Set<OrderLine>().Where(line => line.OrderId == 1).OrderBy(line => line.Position)
         .Select(line => $"{line.Product!.Name} {line.Quantity} {line.Batch}").ToList());

@@ -19,8 +19,10 @@ public sealed class PackageTests : IDisposable
         await Dotnet.RunAsync(clone, ["pack", "-o", feed, $"-p:Version={version}"]);
         Assert.Subset(
             EntriesOf(Path.Combine(feed, $"Prebind.{version}.nupkg")),
-            new HashSet<string> { "README.md", "lib/net10.0/Prebind.xml", "analyzers/dotnet/cs/Prebind.Analyzers.dll", "analyzers/dotnet/cs/Prebind.CodeFixes.dll" });
-        Assert.Subset(EntriesOf(Path.Combine(feed, $"Prebind.AutoMapper.{version}.nupkg")), new HashSet<string> { "README.md", "lib/net10.0/Prebind.AutoMapper.xml" });
+            new HashSet<string> { "README.md", "lib/net10.0/Prebind.xml",
+                "analyzers/dotnet/cs/Prebind.Analyzers.dll", "analyzers/dotnet/cs/Prebind.CodeFixes.dll" });
+        Assert.Subset(EntriesOf(Path.Combine(feed, $"Prebind.AutoMapper.{version}.nupkg")),
+            new HashSet<string> { "README.md", "lib/net10.0/Prebind.AutoMapper.xml" });
         Assert.Equal(2, Directory.GetFiles(feed, "*.snupkg").Length);
 
         try
@@ -28,7 +30,8 @@ public sealed class PackageTests : IDisposable
             await CreateAppAsync();
             await Dotnet.RunAsync(App, ["add", "package", "Prebind", "--version", version, "--no-restore"]);
             await Dotnet.RunAsync(App, ["add", "package", "Prebind.AutoMapper", "--version", version, "--no-restore"]);
-            await File.WriteAllTextAsync(Path.Combine(App, "Typo.cs"), "class Typo { void M([Prebind.BindOnto(Only = [\"Nmae\"])] Product product) { } }");
+            await File.WriteAllTextAsync(
+                Path.Combine(App, "Typo.cs"), "class Typo { void M([Prebind.BindOnto(Only = [\"Nmae\"])] Product product) { } }");
             var output = await Dotnet.RunAsync(App, ["build", $"-p:RestoreAdditionalProjectSources={feed}"]);
             Assert.Contains("PB0001", output, StringComparison.Ordinal);
             await EditAsync(App, "bin/Debug/net10.0/Shop.dll");
@@ -39,7 +42,8 @@ public sealed class PackageTests : IDisposable
         finally
         {
             var cache = (await Dotnet.RunAsync(clone, ["nuget", "locals", "global-packages", "--list"])).Split(": ", 2)[1].Trim();
-            Array.ForEach(Array.FindAll([Path.Combine(cache, "prebind", version), Path.Combine(cache, "prebind.automapper", version)], Directory.Exists), path => Directory.Delete(path, true));
+            Array.ForEach(Array.FindAll([Path.Combine(cache, "prebind", version), Path.Combine(cache, "prebind.automapper", version)],
+                Directory.Exists), path => Directory.Delete(path, true));
         }
     }
 
@@ -90,7 +94,8 @@ public sealed class PackageTests : IDisposable
         var guide = await File.ReadAllTextAsync(Repository.PathOf("README.md"));
         await Dotnet.RunAsync(_folder.FullName, ["new", "webapp", "-o", "Shop", "--no-restore"]);
         await Dotnet.RunAsync(App, [.. Regex.Match(guide, "dotnet (add package Microsoft.*)").Groups[1].Value.Split(' '), "--no-restore"]);
-        await File.AppendAllTextAsync(Path.Combine(App, "Pages/_ViewImports.cshtml"), Regex.Match(guide, "`(@addTagHelper.*?)`").Groups[1].Value + "\n");
+        await File.AppendAllTextAsync(
+            Path.Combine(App, "Pages/_ViewImports.cshtml"), Regex.Match(guide, "`(@addTagHelper.*?)`").Groups[1].Value + "\n");
         var files = Regex.Matches(guide, @"<!-- e2e/QuickStart/(\S+) -->\n```\w+\n(.*?)```", RegexOptions.Singleline);
         Assert.Equal(3, files.Count);
         foreach (Match file in files)

@@ -11,7 +11,8 @@ public class PeopleTests(Chromium chromium) : DemoTest(chromium)
 
         await Field(page, "City").FillAsync("Bergen");
         await Field(page, "Country").SelectOptionAsync("Norway");
-        await page.Locator("form").EvaluateAsync("form => form.insertAdjacentHTML('beforeend', '<input name=person.role value=Owner><input name=Person.Id value=2>')");
+        await page.Locator("form")
+            .EvaluateAsync("form => form.insertAdjacentHTML('beforeend', '<input name=person.role value=Owner><input name=Person.Id value=2>')");
         await SaveAsync(page, "Changed: CountryId, Address.City");
 
         Assert.Equal(["Address_City", "CountryId"], Sql.Updated().Order());
@@ -63,7 +64,8 @@ public class PeopleTests(Chromium chromium) : DemoTest(chromium)
         {
             await Field(page, "Job title").FillAsync(title);
             await page.RunAndWaitForRequestFinishedAsync(() => Field(page, "Job title").BlurAsync());
-            Assert.Equal((title, true), Read(db => db.People.Where(person => person.Id == 1).AsEnumerable().Select(person => (person.JobTitle, person.Newsletter)).Single()));
+            Assert.Equal((title, true),
+                Read(db => db.People.Where(person => person.Id == 1).AsEnumerable().Select(person => (person.JobTitle, person.Newsletter)).Single()));
         }
 
         await page.RunAndWaitForRequestFinishedAsync(() => Field(page, "Gets the newsletter").UncheckAsync());
@@ -101,6 +103,7 @@ public class PeopleTests(Chromium chromium) : DemoTest(chromium)
         await Field(page, "City").FillAsync("Bergen");
         await SaveAsync(page, "Changed: Address.City");
 
-        Assert.Equal((24, 3, 4, 2, 1), Read(db => (db.People.Count(), db.Pets.Count(), db.Orders.SelectMany(order => order.Lines).Count(), db.Books.Count(), db.Specimens.ToList().Count)));
+        Assert.Equal((24, 3, 4, 2, 1), Read(db =>
+            (db.People.Count(), db.Pets.Count(), db.Orders.SelectMany(order => order.Lines).Count(), db.Books.Count(), db.Specimens.ToList().Count)));
     }
 }

@@ -9,7 +9,8 @@ namespace EndToEnd;
 public sealed class TwoServerTests : IDisposable
 {
     private readonly string _connection = (Environment.GetEnvironmentVariable("PREBIND_POSTGRES")
-        ?? throw new InvalidOperationException("These tests need a PostgreSQL server. ./test.sh starts one, or set PREBIND_POSTGRES to a connection string without a database."))
+        ?? throw new InvalidOperationException(
+            "These tests need a PostgreSQL server. ./test.sh starts one, or set PREBIND_POSTGRES to a connection string without a database."))
         + $";Database=demo_{Guid.NewGuid():N}";
 
     private readonly List<Server> _servers = [];
@@ -20,7 +21,8 @@ public sealed class TwoServerTests : IDisposable
         var (first, second, visitor) = (await StartAsync(), await StartAsync(), Server.NewVisitor());
         var early = await visitor.OpenAsync(first.Url("/People/Edit/1"));
         var late = await visitor.OpenAsync(first.Url("/People/Edit/2"));
-        var step = await (await visitor.OpenAsync(first.Url("/Join/Name"))).Set("Applicant.Name", "Roamer").Set("Applicant.Email", "r@example.test").SaveAsync();
+        var step = await (await visitor.OpenAsync(first.Url("/Join/Name")))
+            .Set("Applicant.Name", "Roamer").Set("Applicant.Email", "r@example.test").SaveAsync();
 
         var saved = (await early.Set("Person.Name", "Early").SubmitToAsync(second.Url("/People/Edit/1"))).AssertSaved();
         Assert.Contains("Saved Early.", (await visitor.OpenAsync(first.Url(LocationOf(saved)))).Text(".notice"), StringComparison.Ordinal);
@@ -44,7 +46,8 @@ public sealed class TwoServerTests : IDisposable
     public async Task Process_killed_in_mid_save_leaves_none_of_the_edit_and_the_form_still_saves()
     {
         var (server, visitor) = (await StartAsync(), Server.NewVisitor());
-        var form = (await visitor.OpenAsync(server.Url("/Orders/Edit/1"))).Set("Order.Customer", "Whole").AddRow("Order.Lines", 3).Set("Order.Lines[3].ProductId", "1");
+        var form = (await visitor.OpenAsync(server.Url("/Orders/Edit/1"))).Set("Order.Customer", "Whole")
+            .AddRow("Order.Lines", 3).Set("Order.Lines[3].ProductId", "1");
         using var db = Open();
 
         // The receipt is the save's last statement, so a lock on its table holds the save with all else written.
@@ -69,7 +72,8 @@ public sealed class TwoServerTests : IDisposable
         (await form.SubmitToAsync((await StartAsync()).Url("/Orders/Edit/1"))).AssertSaved();
         Assert.Equal(("Whole", 4), Stored());
 
-        (string, int) Stored() => (db.Orders.AsNoTracking().Single(order => order.Id == 1).Customer, db.Set<OrderLine>().Count(line => line.OrderId == 1));
+        (string, int) Stored() =>
+            (db.Orders.AsNoTracking().Single(order => order.Id == 1).Customer, db.Set<OrderLine>().Count(line => line.OrderId == 1));
     }
 
     public void Dispose()
@@ -90,14 +94,16 @@ public sealed class TwoServerTests : IDisposable
     private Guid RotateKey()
     {
         var services = new ServiceCollection();
-        services.AddDemoStorage(new ConfigurationBuilder().AddInMemoryCollection([new("Database", "Postgres"), new("ConnectionStrings:Postgres", _connection)]).Build());
+        services.AddDemoStorage(
+            new ConfigurationBuilder().AddInMemoryCollection([new("Database", "Postgres"), new("ConnectionStrings:Postgres", _connection)]).Build());
         using var provider = services.BuildServiceProvider();
         return provider.GetRequiredService<IKeyManager>().CreateNewKey(DateTimeOffset.UtcNow, DateTimeOffset.UtcNow.AddDays(90)).KeyId;
     }
 
     private async Task<Server> StartAsync()
     {
-        _servers.Add(await Server.StartAsync(Repository.PathOf("DemoSite"), typeof(DemoDb).Assembly.Location, "--Database=Postgres", $"--ConnectionStrings:Postgres={_connection}"));
+        _servers.Add(await Server.StartAsync(
+            Repository.PathOf("DemoSite"), typeof(DemoDb).Assembly.Location, "--Database=Postgres", $"--ConnectionStrings:Postgres={_connection}"));
         return _servers[^1];
     }
 }

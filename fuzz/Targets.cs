@@ -17,7 +17,8 @@ internal static class Targets
     private static readonly Lazy<TypeModel> Model = new(() =>
     {
         var services = new ServiceCollection().AddLogging().AddMvcCore().Services.BuildServiceProvider();
-        return new TypeCatalog(services.GetRequiredService<IModelMetadataProvider>(), services.GetRequiredService<IModelBinderFactory>(), _ => null)[typeof(Node)];
+        return new TypeCatalog(
+            services.GetRequiredService<IModelMetadataProvider>(), services.GetRequiredService<IModelBinderFactory>(), _ => null)[typeof(Node)];
     });
 
     /// <summary>Each line is a field's name.</summary>
@@ -33,15 +34,35 @@ internal static class Targets
                 Require(Model.Value.Paths.Resolve(path.Text, instance)?.Text == path.Text, "A resolved path resolves to itself.");
             }
 
-            Require(Model.Value.Paths.ResolveRows(name, instance, out var open, out var close) is null || (name[open], name[close]) == ('[', ']'), "A row's label is in brackets.");
+            Require(Model.Value.Paths.ResolveRows(name, instance, out var open, out var close) is null
+                || (name[open], name[close]) == ('[', ']'), "A row's label is in brackets.");
             Require(!Log.Names([name]).Any(char.IsControl), "A logged name has no control character.");
         }
 
-        SealedField[] fields = [new(new("Text", ControlKind.Text), 1, 1), new(new("Map[*]", ControlKind.Text), 1, 1), new(new("Flag", ControlKind.Checkbox, 0, Choices.Of(["true"])), 0, 0)];
-        var row = new SealedScope { Label = "0", Key = "1", Fields = fields, Remove = fields[2].Control, Collections = [new("Rows", 0, [], new() { Fields = fields })] };
+        SealedField[] fields = [new(new("Text", ControlKind.Text), 1, 1), new(new("Map[*]", ControlKind.Text), 1, 1),
+            new(new("Flag", ControlKind.Checkbox, 0, Choices.Of(["true"])), 0, 0)];
+        var row = new SealedScope
+        {
+            Label = "0",
+            Key = "1",
+            Fields = fields,
+            Remove = fields[2].Control,
+            Collections = [new("Rows", 0, [], new() { Fields = fields })]
+        };
         var root = new SealedScope { Fields = fields, Collections = [new("Rows", 1, [row], row)] };
-        var seal = new Seal { Id = default, Issued = default, Page = "", User = "", Handlers = [], Draft = "", Kept = [], Targets = [new("Node", root)] };
-        var form = names.Distinct(StringComparer.OrdinalIgnoreCase).ToDictionary(name => name, _ => new StringValues(names[0]), StringComparer.OrdinalIgnoreCase);
+        var seal = new Seal
+        {
+            Id = default,
+            Issued = default,
+            Page = "",
+            User = "",
+            Handlers = [],
+            Draft = "",
+            Kept = [],
+            Targets = [new("Node", root)]
+        };
+        var form = names.Distinct(StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(name => name, _ => new StringValues(names[0]), StringComparer.OrdinalIgnoreCase);
         _ = new PostReader(seal, new FormCollection(form), new PrebindOptions { MaxRows = int.MaxValue / 2 });
     }
 
@@ -50,7 +71,8 @@ internal static class Targets
         if (SealReader.Read(input) is { } seal)
         {
             var written = SealWriter.Write(seal);
-            Require(SealReader.Read(written) is { } again && SealWriter.Write(again).SequenceEqual(written), "What is written is read back the same.");
+            Require(SealReader.Read(written) is { } again
+                && SealWriter.Write(again).SequenceEqual(written), "What is written is read back the same.");
         }
     }
 

@@ -3,7 +3,8 @@ namespace DemoSite.Data;
 /// <summary>The made-up rows that a new database starts with.</summary>
 public static class SampleData
 {
-    public static DbContextOptionsBuilder UseSampleData(this DbContextOptionsBuilder options) => options.UseAsyncSeeding(async (db, _, cancellation) =>
+    public static DbContextOptionsBuilder UseSampleData(this DbContextOptionsBuilder options) =>
+        options.UseAsyncSeeding(async (db, _, cancellation) =>
     {
         if (!await db.Set<Country>().AnyAsync(cancellation))
         {
@@ -18,7 +19,8 @@ public static class SampleData
         string[] last = ["Quillfeather", "Marrowby", "Tindlewood"];
         string[] jobs = ["Cartographer", "Beekeeper", "Typesetter", "Glassblower", "Archivist"];
         (Country Country, string City)[] places =
-            [(new() { Name = "Chile" }, "Valdivia"), (new() { Name = "Japan" }, "Sendai"), (new() { Name = "Kenya" }, "Kisumu"), (new() { Name = "Norway" }, "Tromsø"), (new() { Name = "Portugal" }, "Évora")];
+            [(new() { Name = "Chile" }, "Valdivia"), (new() { Name = "Japan" }, "Sendai"), (new() { Name = "Kenya" }, "Kisumu"),
+                (new() { Name = "Norway" }, "Tromsø"), (new() { Name = "Portugal" }, "Évora")];
         return last.SelectMany(family => first.Select(given => (given, family))).Select((name, i) => new Person
         {
             Name = $"{name.given} {name.family}",
@@ -35,13 +37,15 @@ public static class SampleData
 
     private static Owner[] Owners() =>
     [
-        new() { Name = "Ines Varga", Pets = [new() { Name = "Pickle", Species = Species.Cat, Weight = 4.125m }, new() { Name = "Bramble", Species = Species.Rabbit, Weight = 1.8m }] },
+        new() { Name = "Ines Varga", Pets = [new() { Name = "Pickle", Species = Species.Cat, Weight = 4.125m },
+            new() { Name = "Bramble", Species = Species.Rabbit, Weight = 1.8m }] },
         new() { Name = "Jonas Okoro", Pets = [new() { Name = "Admiral", Species = Species.Tortoise, Weight = 2.35m }] },
     ];
 
     private static object[] Orders()
     {
-        Product[] products = [new() { Name = "Brass compass" }, new() { Name = "Field notebook" }, new() { Name = "Ink, blue-black" }, new() { Name = "Map case" }];
+        Product[] products = [new() { Name = "Brass compass" }, new() { Name = "Field notebook" },
+            new() { Name = "Ink, blue-black" }, new() { Name = "Map case" }];
         Tag[] tags = [new() { Name = "Express" }, new() { Name = "Fragile" }, new() { Name = "Gift" }];
         return
         [
@@ -50,7 +54,8 @@ public static class SampleData
             new Order { Customer = "Lantern Lane School", Lines = [Line(3, 30)] },
         ];
 
-        OrderLine Line(int product, int quantity) => new() { Product = products[product], Quantity = quantity, Position = product, Batch = $"B-{410 + product}" };
+        OrderLine Line(int product, int quantity) =>
+            new() { Product = products[product], Quantity = quantity, Position = product, Batch = $"B-{410 + product}" };
     }
 
     private static Book[] Books()

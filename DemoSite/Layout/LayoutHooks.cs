@@ -15,7 +15,8 @@ public sealed class LayoutHooks
         }
 
         using var reader = new StreamReader(stream);
-        var lines = (await reader.ReadToEndAsync()).Split('\n').Where(line => !line.Contains("#region", StringComparison.Ordinal) && !line.Contains("#endregion", StringComparison.Ordinal));
+        var lines = (await reader.ReadToEndAsync()).Split('\n')
+            .Where(line => !line.Contains("#region", StringComparison.Ordinal) && !line.Contains("#endregion", StringComparison.Ordinal));
         return new(path[1..], string.Join('\n', lines).Trim());
     }
 }

@@ -7,5 +7,6 @@ public sealed record Notice(string Text, string[] Changed)
 
     public static Notice Saved(string what, ChangeSet changes) => changes.Changes.Count == 0
         ? new($"Nothing changed for {what}.", [])
-        : new($"Saved {what}.", [.. changes.Changes.Take(MostListed).Select(change => change.Path), .. changes.Changes.Count > MostListed ? ["…"] : Array.Empty<string>()]);
+        : new($"Saved {what}.", [.. changes.Changes.Take(MostListed)
+            .Select(change => change.Path), .. changes.Changes.Count > MostListed ? ["…"] : Array.Empty<string>()]);
 }

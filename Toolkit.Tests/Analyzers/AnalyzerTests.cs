@@ -16,10 +16,12 @@ public class AnalyzerTests
         """;
 
     private static readonly MetadataReference[] References =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
+        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+            .Select(path => MetadataReference.CreateFromFile(path))];
 
     private static readonly DiagnosticAnalyzer[] All =
-        [.. Assembly.Load("Prebind.Analyzers").GetTypes().Where(type => type.IsSubclassOf(typeof(DiagnosticAnalyzer))).Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!)];
+        [.. Assembly.Load("Prebind.Analyzers").GetTypes().Where(type => type.IsSubclassOf(typeof(DiagnosticAnalyzer)))
+            .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!)];
 
     [Theory]
     [InlineData("""[BindOnto(Except = ["Adress.City"])] public Person P { get; set; }""", "PB0001: `Except` names `Adress.City`, but `Person` has no member `Adress`. Did you mean `Address`?", "\"Address.City\"")]
@@ -47,8 +49,10 @@ public class AnalyzerTests
         Assert.Equal(fixedText is null ? 0 : 1, actions.Count);
         foreach (var action in actions)
         {
-            var mended = (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().Single().ChangedSolution.GetDocument(document.Id)!;
-            Assert.Contains(fixedText!, (await mended.GetTextAsync()).ToString().Replace("{ [", "{[", StringComparison.Ordinal), StringComparison.Ordinal);
+            var mended = (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>()
+                .Single().ChangedSolution.GetDocument(document.Id)!;
+            Assert.Contains(
+                fixedText!, (await mended.GetTextAsync()).ToString().Replace("{ [", "{[", StringComparison.Ordinal), StringComparison.Ordinal);
             Assert.Empty(await AnalyzeAsync(mended));
         }
     }
@@ -68,7 +72,8 @@ public class AnalyzerTests
     {
         var manual = File.ReadAllText(Repository.PathOf("docs/analyzers.md"));
 
-        Assert.All(All.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule => Assert.Contains($"## {rule.Id}", manual, StringComparison.Ordinal));
+        Assert.All(All.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule =>
+            Assert.Contains($"## {rule.Id}", manual, StringComparison.Ordinal));
     }
 
     private static Document DocumentOf(string members) => new AdhocWorkspace().AddProject("Sample", LanguageNames.CSharp)

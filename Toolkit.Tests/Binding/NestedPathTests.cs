@@ -5,7 +5,8 @@ public class NestedPathTests
     [Fact]
     public async Task Struct_and_record_are_rebuilt_with_their_other_members()
     {
-        await using var site = Site.Of<EditGadget>((_, html) => $"{html.TextBoxFor(m => m.Gadget.Price.Currency)}{html.TextBoxFor(m => m.Gadget.Size.Width)}");
+        await using var site =
+            Site.Of<EditGadget>((_, html) => $"{html.TextBoxFor(m => m.Gadget.Price.Currency)}{html.TextBoxFor(m => m.Gadget.Size.Width)}");
 
         Assert.Equal(["Gadget.Size.Width"], (await (await site.OpenAsync("/Edit/7")).Set("Gadget.Size.Width", "501").FailAsync()).ErrorKeys);
         await (await site.OpenAsync("/Edit/7")).Set("Gadget.Price.Currency", "NOK").Set("Gadget.Size.Width", "30").SaveAsync();
@@ -90,7 +91,8 @@ public class NestedPathTests
     [Fact]
     public async Task Immutable_objects_are_rebuilt_once_at_any_depth_and_the_originals_stay()
     {
-        await using var site = Site.Of<EditOuter>((_, _) => $"<input name='inner.span.from'><input name='inner.span.to'><input name='inner.money.amount'><input name='fixed'>");
+        await using var site = Site.Of<EditOuter>(
+            (_, _) => $"<input name='inner.span.from'><input name='inner.span.to'><input name='inner.money.amount'><input name='fixed'>");
         var form = await site.OpenAsync();
 
         Assert.Equal(["inner.span.from"], (await form.Set("inner.span.from", "8").FailAsync()).ErrorKeys);
@@ -103,7 +105,8 @@ public class NestedPathTests
     [Fact]
     public async Task Lazy_loading_proxies_bind_without_loading_what_the_form_lacks()
     {
-        await using var site = Site.Of<EditPerson>((_, html) => $"{html.TextBoxFor(m => m.Person.Name)}{html.TextBoxFor(m => m.Person.Country!.Name)}")
+        await using var site =
+            Site.Of<EditPerson>((_, html) => $"{html.TextBoxFor(m => m.Person.Name)}{html.TextBoxFor(m => m.Person.Country!.Name)}")
             .With(s => s.DbSetup = options => options.UseLazyLoadingProxies(proxies => proxies.IgnoreNonVirtualNavigations()));
 
         await (await site.OpenAsync()).Set("Person.Name", "Eve").Set("Person.Country.Name", "Chili").SaveAsync();

@@ -94,9 +94,11 @@ public class RuleTests
     [Fact]
     public async Task Only_names_members_and_all_beneath_them()
     {
-        await using var site = Site.Of<Limited>((_, _) => $"<input name='name'><input name='nicknames'><input name='address.city'><input name='address.street'><input name='Person.Name'>");
+        await using var site = Site.Of<Limited>((_, _) =>
+            $"<input name='name'><input name='nicknames'><input name='address.city'><input name='address.street'><input name='Person.Name'>");
 
-        await (await site.OpenAsync()).SaveAsync(("name", "a"), ("nicknames", "b"), ("address.city", "c"), ("address.street", "d"), ("Person.Name", "e"));
+        await (await site.OpenAsync())
+            .SaveAsync(("name", "a"), ("nicknames", "b"), ("address.city", "c"), ("address.street", "d"), ("Person.Name", "e"));
 
         Assert.Equal(["Address_City", "Name"], site.Sql.Updated().Order());
         Assert.Equal("a", site.Person().Name);
@@ -158,7 +160,8 @@ public class RuleTests
     [Fact]
     public void Mistakes_stop_start_up_with_their_remedy()
     {
-        Assert.EndsWith("Misspelled.Person`: `Except` names `Adress.City`, but `Person` has no member `Adress`. Did you mean `Address`?", ErrorOf<Misspelled>());
+        Assert.EndsWith(
+            "Misspelled.Person`: `Except` names `Adress.City`, but `Person` has no member `Adress`. Did you mean `Address`?", ErrorOf<Misspelled>());
         Assert.Contains("Remove [BindProperty]", ErrorOf<Both>());
         Assert.Contains("needs `Only`", ErrorOf<UnsealedWithoutOnly>());
         Assert.Contains("Did you mean `Post`?", ErrorOf<WrongHandler>());

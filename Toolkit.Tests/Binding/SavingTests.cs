@@ -43,9 +43,11 @@ public class SavingTests
             """);
         var before = site.Dump();
 
-        var again = await (await site.OpenAsync(url)).Set("Person.Name", "Eve").Set("Person.Age", age).Set("Person.Address.City", "Rome").Set("Person.Country.Name", "X").Set("Person.Tags", "2").FailAsync();
+        var again = await (await site.OpenAsync(url)).Set("Person.Name", "Eve").Set("Person.Age", age)
+            .Set("Person.Address.City", "Rome").Set("Person.Country.Name", "X").Set("Person.Tags", "2").FailAsync();
 
-        Assert.Equal(("Eve", "Rome", "X", "2"), (again["Person.Name"], again["Person.Address.City"], again["Person.Country.Name"], again["Person.Tags"]));
+        Assert.Equal(
+            ("Eve", "Rome", "X", "2"), (again["Person.Name"], again["Person.Address.City"], again["Person.Country.Name"], again["Person.Tags"]));
         Assert.Equal(url.StartsWith("/Edit/", StringComparison.Ordinal) ? ["Role"] : [], site.Sql.Updated());
         Assert.Equal(before.Split('\n').Append("Audits: 1|\"True\"").Order(), site.Dump().Replace("audited", "user").Split('\n').Order());
         Assert.Contains(site.Logs, line => line.Contains("The form's values were left out", StringComparison.Ordinal));
@@ -71,7 +73,8 @@ public class SavingTests
 
         var again = await (await site.OpenAsync(url)).Set("Person.Name", "Eve").Set("Person.Email", "bob@example.test").FailAsync();
 
-        Assert.Equal(("Person.Email", "This Email is already in use.", before), (Assert.Single(again.ErrorKeys), Assert.Single(again.Errors), site.Dump()));
+        Assert.Equal(
+            ("Person.Email", "This Email is already in use.", before), (Assert.Single(again.ErrorKeys), Assert.Single(again.Errors), site.Dump()));
         await again.Set("Person.Email", "eve@example.test").SaveAsync();
         Assert.Equal("Eve", site.Read(db => db.People.Single(person => person.Email == "eve@example.test").Name));
     }
@@ -174,7 +177,8 @@ public class SavingTests
         await using var site = Site.Of<Untracked>((_, html) => $"{html.TextBoxFor(m => m.Person.Name)}");
         var form = (await site.OpenAsync()).Set("Person.Name", "Eve");
 
-        Assert.Contains("without `AsNoTracking`", (await Assert.ThrowsAsync<InvalidOperationException>(() => form.SubmitAsync())).Message, StringComparison.Ordinal);
+        Assert.Contains("without `AsNoTracking`",
+            (await Assert.ThrowsAsync<InvalidOperationException>(() => form.SubmitAsync())).Message, StringComparison.Ordinal);
     }
 
     public class RollingBack : EditPerson
@@ -230,7 +234,8 @@ public class SavingTests
     [Fact]
     public async Task Binding_by_hand_has_the_same_guarantees()
     {
-        await using var site = Site.Of<ByHandModel>((_, html) => $"{html.EditorFor(m => m.Person.Name)}{html.EditorFor(m => m.Person.Role)}{html.EditorFor(m => m.Person.Salary)}");
+        await using var site = Site.Of<ByHandModel>(
+            (_, html) => $"{html.EditorFor(m => m.Person.Name)}{html.EditorFor(m => m.Person.Role)}{html.EditorFor(m => m.Person.Salary)}");
         var form = (await site.OpenAsync("/Edit?email=ada@example.test")).Set("Person.Name", "Eve").Set("Person.Role", "admin");
 
         await form.FailAsync(("__Prebind", null));

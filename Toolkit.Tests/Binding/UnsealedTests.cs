@@ -23,11 +23,13 @@ public class UnsealedTests
     {
         await using var site = Site.Of<ApiModel>();
 
-        var reply = await site.Visitor.PatchAsync("/Edit/1", """{"age":null,"address":{"city":"Rome"},"tags":[2,4],"role":"admin","id":2,"bonus":"x","other":1}""");
+        var reply = await site.Visitor.PatchAsync(
+            "/Edit/1", """{"age":null,"address":{"city":"Rome"},"tags":[2,4],"role":"admin","id":2,"bonus":"x","other":1}""");
 
         Assert.Equal(HttpStatusCode.NoContent, reply.Status);
         Assert.Equal(["Address_City", "Age"], site.Sql.Updated().Order());
-        Assert.Equal((null, "Main St", "2,4"), (site.Person().Age, site.Person().Address!.Street, string.Join(',', site.Person().Tags.Select(tag => tag.Id))));
+        Assert.Equal(
+            (null, "Main St", "2,4"), (site.Person().Age, site.Person().Address!.Street, string.Join(',', site.Person().Tags.Select(tag => tag.Id))));
     }
 
     [Theory]
@@ -91,7 +93,8 @@ public class UnsealedTests
     {
         await using var site = Site.Of<ApiModel>();
 
-        await site.Visitor.SendAsync(HttpMethod.Patch, "/Edit/1?age=1", new FormUrlEncodedContent([new("name", "Eve"), new("Person.Address.z", ""), new("role", "admin")]));
+        await site.Visitor.SendAsync(
+            HttpMethod.Patch, "/Edit/1?age=1", new FormUrlEncodedContent([new("name", "Eve"), new("Person.Address.z", ""), new("role", "admin")]));
 
         Assert.Equal(["Address_Zip", "Name"], site.Sql.Updated().Order());
     }
@@ -127,11 +130,14 @@ public class UnsealedTests
         [Preload]
         public object? LoadNode() => probe.Seen;
 
-        public JsonResult OnPatch([BindOnto(Sealed = false, Only = ["A", "B", "List", "Child", "Rows", "Map", "FamilyName", "Color", "Hidden"])] Node node) =>
+        public JsonResult OnPatch(
+            [BindOnto(Sealed = false, Only = ["A", "B", "List", "Child", "Rows", "Map", "FamilyName", "Color", "Hidden"])] Node node) =>
             new(node.Hidden is null ? node : null);
     }
 
-    /// <summary>The first nine are the cases of RFC 7396's appendix that a typed object can hold, with a member of the fitting type for each value.</summary>
+    /// <summary>
+    /// The first nine are the cases of RFC 7396's appendix that a typed object can hold, with a member of the fitting type for each value.
+    /// </summary>
     [Theory]
     [InlineData("""{"a":"b"}""", """{"a":"c"}""", """{"a":"c"}""")]
     [InlineData("""{"a":"b"}""", """{"b":"c"}""", """{"a":"b","b":"c"}""")]
@@ -149,7 +155,8 @@ public class UnsealedTests
     public async Task JSON_is_a_merge_patch_in_the_apps_naming(string original, string patch, string result)
     {
         await using var site = Site.Of<EditNode>().With(s => s.Setup = services => services.Configure<JsonOptions>(json =>
-            (json.JsonSerializerOptions.PropertyNamingPolicy, json.JsonSerializerOptions.DefaultIgnoreCondition) = (JsonNamingPolicy.SnakeCaseLower, JsonIgnoreCondition.WhenWritingNull)));
+            (json.JsonSerializerOptions.PropertyNamingPolicy, json.JsonSerializerOptions.DefaultIgnoreCondition) =
+                (JsonNamingPolicy.SnakeCaseLower, JsonIgnoreCondition.WhenWritingNull)));
         site.Probe.Seen = JsonSerializer.Deserialize<Node>(original, JsonSerializerOptions.Web);
 
         var reply = await site.Visitor.PatchAsync("/Edit", patch);
@@ -160,7 +167,8 @@ public class UnsealedTests
     [IgnoreAntiforgeryToken]
     public class OrderApi(Db db) : PageModel
     {
-        public Task OnPatchAsync([FromDb, BindOnto(Sealed = false, Only = ["Lines"], Except = ["Lines[].Cost"])] Order order) => this.TrySaveAsync(db);
+        public Task OnPatchAsync([FromDb, BindOnto(Sealed = false, Only = ["Lines"], Except = ["Lines[].Cost"])] Order order) =>
+            this.TrySaveAsync(db);
 
         public Task OnPatchNarrowAsync([FromDb, BindOnto(Sealed = false, Only = ["Lines[].Text"])] Order order) => this.TrySaveAsync(db);
     }
@@ -174,7 +182,8 @@ public class UnsealedTests
 
         await site.Visitor.PatchAsync("/Edit/1" + query, """{"lines":[{"id":2,"text":"B","cost":9},{"id":4,"text":"new","orderId":2}]}""");
 
-        Assert.Equal(expected, string.Join(", ", site.Lines().Select(line => FormattableString.Invariant($"{line.Id} {line.Text} {line.Cost:0.###}"))));
+        Assert.Equal(
+            expected, string.Join(", ", site.Lines().Select(line => FormattableString.Invariant($"{line.Id} {line.Text} {line.Cost:0.###}"))));
         Assert.Equal("theirs", Assert.Single(site.Lines(2)).Text);
     }
 
@@ -206,7 +215,8 @@ public class UnsealedTests
     [InlineData("/Edit?page=x", " 1 ", "page")]
     public async Task Route_and_query_bind_to_a_target_that_asks_for_them(string url, string expected, string errorKey)
     {
-        await using var site = Site.Of<SearchModel>((page, _) => $"<p>[{page.Filter.Region} {page.Filter.Page} {page.Filter.MinSalary}]</p>", "{region?}");
+        await using var site =
+            Site.Of<SearchModel>((page, _) => $"<p>[{page.Filter.Region} {page.Filter.Page} {page.Filter.MinSalary}]</p>", "{region?}");
 
         var page = await site.NewVisitor(culture: "de-DE").OpenAsync(url);
 

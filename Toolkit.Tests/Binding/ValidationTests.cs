@@ -80,9 +80,11 @@ public class ValidationTests
     [InlineData("Publish", "a", "b", "")]
     public async Task Rules_can_hold_for_some_handlers_only(string handler, string title, string body, string errorKeys)
     {
-        await using var site = Site.Of<EditArticle>((_, html) => $"{html.EditorFor(m => m.Article)}<button formaction='?handler=Draft'></button><button formaction='?handler=Publish'></button>");
+        await using var site = Site.Of<EditArticle>((_, html) =>
+            $"{html.EditorFor(m => m.Article)}<button formaction='?handler=Draft'></button><button formaction='?handler=Publish'></button>");
 
-        var reply = await (await site.OpenAsync("/Edit")).Set("Article.Title", title).Set("Article.Body", body).SubmitToAsync($"/Edit?handler={handler}");
+        var reply = await (await site.OpenAsync("/Edit")).Set("Article.Title", title)
+            .Set("Article.Body", body).SubmitToAsync($"/Edit?handler={handler}");
 
         Assert.Equal(errorKeys, string.Join(',', reply.ErrorKeys.Order()));
     }

@@ -25,7 +25,8 @@ public class ValueTests
     {
         public override bool CanConvertFrom(ITypeDescriptorContext? context, Type sourceType) => sourceType == typeof(string);
 
-        public override object ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) => new Slug(((string)value).Replace(' ', '-'));
+        public override object ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) =>
+            new Slug(((string)value).Replace(' ', '-'));
     }
 
     [ModelBinder<PointBinder>]
@@ -193,7 +194,8 @@ public class ValueTests
             <input name="u"><input name="Point.x" value="1"><input name="Point.y" value="2">
             """);
 
-        await (await site.OpenAsync()).Set("Words", "b", "", "c").Set("Numbers[0]._remove", "true").Set("Numbers[2]", "9").Set("Rights", "1", "Audit").Set("u", "ada").Set("Point.y", "5")
+        await (await site.OpenAsync()).Set("Words", "b", "", "c").Set("Numbers[0]._remove", "true")
+            .Set("Numbers[2]", "9").Set("Rights", "1", "Audit").Set("u", "ada").Set("Point.y", "5")
             .SaveAsync(("Point.z", "forged"));
 
         var values = (Values)site.Probe.Seen!;
@@ -244,19 +246,24 @@ public class ValueTests
         public async Task OnPostAsync() => await TryUpdateModelAsync((Values)(probe.Seen = new Values()), "");
     }
 
-    /// <summary>The documented differences are group separators, numbers that are not finite, and the parts of a date that a control does not show.</summary>
+    /// <summary>
+    /// The documented differences are group separators, numbers that are not finite, and the parts of a date that a control does not show.
+    /// </summary>
     [Theory]
     [InlineData("en-US")]
     [InlineData("de-DE")]
     [InlineData("sv-SE")]
     public async Task Values_and_messages_are_those_of_MVCs_own_binders(string culture)
     {
-        string[] names = ["Count", "Big", "Small", "Price", "Ratio", "Flag", "Token", "Color", "Rights", "Unset", "Day", "Time", "Span", "Text", "Letter", "Link", "Percent", "Slug"];
+        string[] names = ["Count", "Big", "Small", "Price", "Ratio", "Flag", "Token", "Color", "Rights",
+            "Unset", "Day", "Time", "Span", "Text", "Letter", "Link", "Percent", "Slug"];
         var point = CultureInfo.GetCultureInfo(culture).NumberFormat.NumberDecimalSeparator;
         string[] texts =
         [
-            "", " ", "0", "2", " 7 ", "-3", "+4", "007", "256", "2147483648", "99999999999999999999999999999999", $"1{point}5", $"{point}5", $"5{point}", "1e2", "0x1F", "#1F", "--1", "(1)", "5-",
-            "true", "FALSE", "on", "green", "Blue", "Read", "x", "١٢", "12%", "2021-03-04", "2021-03-04T05:06:07Z", "2021-03-04T05:06+02:00", "3/4/2021", "05:06", "25:00",
+            "", " ", "0", "2", " 7 ", "-3", "+4", "007", "256", "2147483648", "99999999999999999999999999999999",
+            $"1{point}5", $"{point}5", $"5{point}", "1e2", "0x1F", "#1F", "--1", "(1)", "5-",
+            "true", "FALSE", "on", "green", "Blue", "Read", "x", "١٢", "12%", "2021-03-04",
+            "2021-03-04T05:06:07Z", "2021-03-04T05:06+02:00", "3/4/2021", "05:06", "25:00",
             "0f8fad5bd9cb469fa16570867728950e", "{0f8fad5b-d9cb-469f-a165-70867728950e}", "https://example.test/a",
         ];
         var markup = TestPages.Each(names, (name, _) => $"<input name='{name}' value='?'>");
@@ -272,7 +279,8 @@ public class ValueTests
             async Task<string> OutcomeAsync(Screen screen)
             {
                 var errors = (await screen.SubmitAsync(fields)).Errors.Order();
-                return string.Join('\n', names.Select(name => $"'{text}' {name}={Show(typeof(Values).GetProperty(name)!.GetValue(site.Probe.Seen))}").Concat(errors));
+                return string.Join('\n', names.Select(name => $"'{text}' {name}={Show(typeof(Values).GetProperty(name)!.GetValue(site.Probe.Seen))}")
+                    .Concat(errors));
             }
         }
     }

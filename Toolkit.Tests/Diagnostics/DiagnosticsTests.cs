@@ -18,13 +18,17 @@ public class DiagnosticsTests
     [Fact]
     public async Task Inspector_shows_hooks_and_each_fields_verdict_and_masks_passwords()
     {
-        await using var site = Site.Of<Traced>((_, html) => $"{html.EditorFor(m => m.Person.Name)}{html.EditorFor(m => m.Person.Email)}{html.EditorFor(m => m.Person.Age)}{html.EditorFor(m => m.Person.Bio)}{html.PasswordFor(m => m.Person.Language)}")
+        await using var site =
+            Site.Of<Traced>((_, html) =>
+                $"{html.EditorFor(m => m.Person.Name)}{html.EditorFor(m => m.Person.Email)}{html.EditorFor(m => m.Person.Age)}{html.EditorFor(m => m.Person.Bio)}{html.PasswordFor(m => m.Person.Language)}")
             .With(s => (s.EnvironmentName, s.Options) = ("Development", options => options.EnableInspector = true));
         var form = await site.OpenAsync();
         site.ChangePerson(person => person.Bio = "theirs");
-        await form.Set("Person.Name", "<Eve>").Set("Person.Age", "x").Set("Person.Bio", "mine").Set("Person.Language", "hunter2").FailAsync(("Person.Role", "admin"));
+        await form.Set("Person.Name", "<Eve>").Set("Person.Age", "x").Set("Person.Bio", "mine")
+            .Set("Person.Language", "hunter2").FailAsync(("Person.Role", "admin"));
 
-        var rows = (await site.OpenAsync("/_prebind")).Document.QuerySelector("section")!.QuerySelectorAll("tr").Select(row => string.Join('|', row.Children.Select(cell => cell.TextContent))).ToList();
+        var rows = (await site.OpenAsync("/_prebind")).Document.QuerySelector("section")!.QuerySelectorAll("tr")
+            .Select(row => string.Join('|', row.Children.Select(cell => cell.TextContent))).ToList();
 
         Assert.Collection(
             rows,
@@ -46,7 +50,8 @@ public class DiagnosticsTests
     [InlineData("Development", false)]
     public async Task Inspector_has_no_route_in_production_or_unless_asked_for(string environment, bool enabled)
     {
-        await using var site = Site.Of<EditPerson>().With(s => (s.EnvironmentName, s.Options) = (environment, options => options.EnableInspector = enabled));
+        await using var site = Site.Of<EditPerson>()
+            .With(s => (s.EnvironmentName, s.Options) = (environment, options => options.EnableInspector = enabled));
 
         Assert.Equal(HttpStatusCode.NotFound, (await site.OpenAsync("/_prebind")).Status);
     }
@@ -82,8 +87,11 @@ public class DiagnosticsTests
         await form.FailAsync(("Person.Role", "a"), ("Person.Code", "b"));
         await form.FailAsync(("__Prebind", "x"));
 
-        Assert.Equal(new Dictionary<string, long> { ["prebind.conflicts"] = 1, ["prebind.ignored_fields"] = 2, ["prebind.refused_seals"] = 1 }, counts.ToDictionary());
-        Assert.Equal(["Prebind.BeforeRender", "Prebind.Bind", "Prebind.Hook", "Prebind.Load", "Prebind.Save", "Prebind.Seal"], spans.Distinct().Order());
+        Assert.Equal(new Dictionary<string,
+            long>
+        { ["prebind.conflicts"] = 1, ["prebind.ignored_fields"] = 2, ["prebind.refused_seals"] = 1 }, counts.ToDictionary());
+        Assert.Equal(
+            ["Prebind.BeforeRender", "Prebind.Bind", "Prebind.Hook", "Prebind.Load", "Prebind.Save", "Prebind.Seal"], spans.Distinct().Order());
     }
 
     [Fact]
@@ -91,7 +99,8 @@ public class DiagnosticsTests
     {
         await using var site = Site.Of<EditPerson>("Person").With(s => s.AddsPrebind = false);
 
-        Assert.Contains("AddRazorPages().AddPrebind();", (await Assert.ThrowsAsync<InvalidOperationException>(() => site.OpenAsync())).Message, StringComparison.Ordinal);
+        Assert.Contains("AddRazorPages().AddPrebind();",
+            (await Assert.ThrowsAsync<InvalidOperationException>(() => site.OpenAsync())).Message, StringComparison.Ordinal);
     }
 
     [Fact]

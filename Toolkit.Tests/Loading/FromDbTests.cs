@@ -22,7 +22,8 @@ public class FromDbTests
     public async Task Sample_page_loads_its_entity_with_one_SELECT()
     {
         await using var site = Site.Of<EditModel>((page, html) =>
-            $"{html.TextBoxFor(m => m.Person.Name)}{html.DropDownListFor(m => m.Person.CountryId, new SelectList(page.Countries, "Id", "Name"))}").Page<FromDbTests.Index>("Index", (_, _) => $"");
+            $"{html.TextBoxFor(m => m.Person.Name)}{html.DropDownListFor(m => m.Person.CountryId, new SelectList(page.Countries, "Id", "Name"))}")
+                .Page<FromDbTests.Index>("Index", (_, _) => $"");
 
         var form = await site.OpenAsync();
         Assert.Equal(["People", "Countries"], Tables());
@@ -113,14 +114,16 @@ public class FromDbTests
     {
         await using var site = Site.Of<EditPet>((_, html) => $"{html.TextBoxFor(m => m.Pet.Name)}", "/owners/{id}/pets/{petId?}");
 
-        await (await site.NewVisitor("Bob").OpenAsync("/owners/2/pets")).Set("Pet.Name", "Kit").SaveAsync(("Pet.OwnerId", "1"), ("Owner.Name", "Forged"));
+        await (await site.NewVisitor("Bob").OpenAsync("/owners/2/pets")).Set("Pet.Name", "Kit")
+            .SaveAsync(("Pet.OwnerId", "1"), ("Owner.Name", "Forged"));
 
         Assert.Equal((2, "Bob"), (site.Read(db => db.Set<Animal>().Single(pet => pet.Name == "Kit").OwnerId), site.Person(2).Name));
     }
 
     public class ByParameter(Db db) : PageModel
     {
-        public async Task<IActionResult> OnPostAsync([FromDb, BindOnto(Except = ["Role"])] Person person) => await this.TrySaveAsync(db) ? Redirect("/Done") : Page();
+        public async Task<IActionResult> OnPostAsync([FromDb, BindOnto(Except = ["Role"])] Person person) =>
+            await this.TrySaveAsync(db) ? Redirect("/Done") : Page();
     }
 
     [Fact]

@@ -22,13 +22,15 @@ public class HookTests
         public string Copy { get; set; } = "";
 
         [Preload(Name = "total")]
-        public ValueTask<string> Add([FromModel] string left, [FromModel] string RIGHT, [FromModel] string? flashed) => new(Probe.Note(left + RIGHT + flashed));
+        public ValueTask<string> Add([FromModel] string left, [FromModel] string RIGHT, [FromModel] string? flashed) =>
+            new(Probe.Note(left + RIGHT + flashed));
 
         [Preload]
         internal string LoadRight([FromModel(Name = "root")] string source) => Probe.Note(source + "r");
 
         [Preload]
-        protected async Task<string> LoadLeftAsync([FromModel] string root, CancellationToken cancellation) => await Task.Run(() => Probe.Note(root + "l", "LoadLeftAsync"), cancellation);
+        protected async Task<string> LoadLeftAsync([FromModel] string root, CancellationToken cancellation) =>
+            await Task.Run(() => Probe.Note(root + "l", "LoadLeftAsync"), cancellation);
 
         [Preload]
         private static string Root(int id, Probe services) => services.Note($"{id}");
@@ -49,7 +51,8 @@ public class HookTests
         Assert.Equal("7l7r 7l z global", (await site.OpenAsync("/Edit/7?id=8")).Text("p"));
 
         Assert.Equal(["Zone", "GetZulu", "Root", "LoadLeftAsync", "LoadRight", "Add"], site.Probe.Calls);
-        Assert.Contains("Debug: /Edit, handler Get: loading runs in the order Everywhere.Zone, GetZulu, Root, LoadLeftAsync, LoadRight, Add, the handler.", site.Logs);
+        Assert.Contains(
+            "Debug: /Edit, handler Get: loading runs in the order Everywhere.Zone, GetZulu, Root, LoadLeftAsync, LoadRight, Add, the handler.", site.Logs);
     }
 
     public class Cycle : PageModel
@@ -110,7 +113,8 @@ public class HookTests
         public string? LoadItem([FromModel] int number) => probe.Note(number == 0 ? null : $"item {number}");
 
         [Preload]
-        public DateOnly LoadDay([RegularExpression(@"\d\d-\d\d-\d{4}")] string on, [Range(0, 9)] int plus = 0) => DateOnly.ParseExact(on, "MM-dd-yyyy", CultureInfo.InvariantCulture).AddDays(plus);
+        public DateOnly LoadDay([RegularExpression(@"\d\d-\d\d-\d{4}")] string on, [Range(0, 9)] int plus = 0) =>
+            DateOnly.ParseExact(on, "MM-dd-yyyy", CultureInfo.InvariantCulture).AddDays(plus);
 
         [Preload(Handlers = ["GetList"])]
         public void Fill(ModelBag bag, bool extra = false) => bag.AddAll(probe.Note(extra) ? [new("extra", "yes")] : []);
@@ -213,6 +217,66 @@ public class HookTests
         Assert.Contains("`address`", (await site.Visitor.PatchAsync("/Edit", "{")).Body, StringComparison.Ordinal);
     }
 
+    public class Preparing : SavingPage
+    {
+        [BindOnto]
+        public Animal Pet { get; set; } = default!;
+
+        [Preload]
+        public void Prepare(int? id, ModelBag bag)
+        {
+            Pet.OwnerId = 2;
+            if (id == 1)
+            {
+                Pet = Db.Set<Animal>().Find(id)!;
+            }
+            else if (id == 2)
+            {
+                bag.Add("pet", Db.Set<Animal>().Find(id));
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("/Edit", 3, 2)]
+    [InlineData("/Edit/1", 1, 1)]
+    [InlineData("/Edit/2", 2, 2)]
+    public async Task Void_hook_prepares_a_new_property_or_replaces_it(string url, int id, int owner)
+    {
+        await using var site = Site.Of<Preparing>((_, html) => $"{html.TextBoxFor(m => m.Pet.Name)}");
+
+        await (await site.OpenAsync(url)).Set("Pet.Name", "Kit").SaveAsync();
+
+        Assert.Equivalent(new { Id = id, OwnerId = owner }, site.Read(db => db.Set<Animal>().Single(pet => pet.Name == "Kit")));
+    }
+
+    public class TwoLoads : PageModel
+    {
+        [FromDb]
+        public Person Person { get; set; } = default!;
+
+        public void OnPost([FromDb(Policy = "self")] Person person)
+        {
+        }
+    }
+
+    public class TwoRules : PageModel
+    {
+        [FromDb, BindOnto(Except = ["Role"])]
+        public Person Person { get; set; } = default!;
+
+        public void OnPost([BindOnto(Only = ["Role"])] Person person)
+        {
+        }
+    }
+
+    [Fact]
+    public void Second_member_cannot_add_a_policy_or_rules_that_would_be_dropped()
+    {
+        Assert.Contains("load the same entity with different arguments", ErrorOf<TwoLoads>());
+        Assert.Contains("bind the same object with different rules", ErrorOf<TwoRules>());
+    }
+
     public class Chain(Db db, Probe probe) : PageModel
     {
         [Preload]
@@ -254,14 +318,16 @@ public class HookTests
         [BeforeRender]
         public List<Country> LoadCountries() => Probe.Note(Db.Countries.ToList());
 
-        public override async Task<IActionResult> OnPostAsync(ChangeSet changes) => await this.TrySaveAsync(Db) && Person.Name == "Go" ? Redirect("/Done") : Page();
+        public override async Task<IActionResult> OnPostAsync(ChangeSet changes) =>
+            await this.TrySaveAsync(Db) && Person.Name == "Go" ? Redirect("/Done") : Page();
     }
 
     [Fact]
     public async Task BeforeRender_sees_the_save_runs_after_a_failed_post_and_not_on_a_redirect()
     {
         await using var site = new Site { Options = options => options.AddHooks<LayoutHooks>("/Admin") }
-            .Page<Renaming>("Admin/Edit", (_, html) => $"<p>{html.ViewData["UserName"]} {((List<Country>)html.ViewData["countries"]!).Count}</p>{html.TextBoxFor(m => m.Person.Name)}")
+            .Page<Renaming>("Admin/Edit", (_, html) =>
+                $"<p>{html.ViewData["UserName"]} {((List<Country>)html.ViewData["countries"]!).Count}</p>{html.TextBoxFor(m => m.Person.Name)}")
             .Page<FromDbTests.Index>("Admin/Plain", (_, html) => $"<p>{html.ViewData["UserName"]}</p>")
             .Page<FromDbTests.Index>("Administration", (_, html) => $"<p>{html.ViewData["UserName"]}</p>");
         var form = await site.OpenAsync("/Admin/Edit/1");
@@ -297,14 +363,16 @@ public class HookTests
             Assert.Throws<ArgumentNullException>(() => bag.Add(null!));
             Assert.Throws<ArgumentException>(() => bag.Add(new List<object>()));
             Assert.Throws<InvalidOperationException>(() => bag.Get<string>("a"));
-            return Content($"{string.Join(' ', bag.Select(pair => pair.Key))} {bag.Get<int>("b")}{bag.Get<int>("a")}{ViewData["c"]} {bag.Contains("PERSON")} {bag.Get<Person>("person")!.GetType().Name}");
+            return Content(
+                $"{string.Join(' ', bag.Select(pair => pair.Key))} {bag.Get<int>("b")}{bag.Get<int>("a")}{ViewData["c"]} {bag.Contains("PERSON")} {bag.Get<Person>("person")!.GetType().Name}");
         }
     }
 
     [Fact]
     public async Task Model_bag_names_orders_and_shares_its_values()
     {
-        await using var site = Site.Of<Bagging>().With(s => s.DbSetup = options => options.UseLazyLoadingProxies(proxies => proxies.IgnoreNonVirtualNavigations()));
+        await using var site = Site.Of<Bagging>()
+            .With(s => s.DbSetup = options => options.UseLazyLoadingProxies(proxies => proxies.IgnoreNonVirtualNavigations()));
 
         Assert.Equal("person orderList tagList countryList b a c 325 True PersonProxy", (await site.OpenAsync()).Body);
     }
@@ -330,7 +398,8 @@ public class HookTests
         [KeepInSession]
         public Person Guest { get; set; } = new() { Language = "it" };
 
-        public async Task<IActionResult> OnPostAsync([FromModel] Person person) => Content($"{person.Language} {Guest.Language} {await db.SaveChangesAsync()}");
+        public async Task<IActionResult> OnPostAsync([FromModel] Person person) =>
+            Content($"{person.Language} {Guest.Language} {await db.SaveChangesAsync()}");
     }
 
     [Fact]
@@ -338,7 +407,8 @@ public class HookTests
     {
         await using var site = Site.Of<Unbound>((_, html) => $"{html.TextBoxFor(m => m.Person.Language)}");
 
-        var reply = await (await site.OpenAsync("/Edit/1?language=en")).Set("Person.Language", "en").SubmitAsync(("language", "en"), ("Guest.Language", "en"));
+        var reply = await (await site.OpenAsync("/Edit/1?language=en")).Set("Person.Language", "en")
+            .SubmitAsync(("language", "en"), ("Guest.Language", "en"));
 
         Assert.Equal("de it 0", reply.Body);
     }
@@ -369,7 +439,9 @@ public class HookTests
         [Preload]
         public Parameters LoadParameters(string id) => id == "sales" ? new Sales() : new Stock();
 
-        public IActionResult OnPost() => !ModelState.IsValid ? Page() : Content(Parameters is Sales sales ? $"{sales.Year} {sales.Internal} {sales.AsOf.Year}" : ((Stock)Parameters).Depot!);
+        public IActionResult OnPost() => !ModelState.IsValid
+            ? Page()
+            : Content(Parameters is Sales sales ? $"{sales.Year} {sales.Internal} {sales.AsOf.Year}" : ((Stock)Parameters).Depot!);
     }
 
     [Fact]
@@ -380,7 +452,8 @@ public class HookTests
 
         Assert.Equal(["Parameters.Year"], (await sales.Set("Parameters.Year", "1").FailAsync()).ErrorKeys);
         Assert.Equal(["Parameters.Depot"], (await stock.FailAsync()).ErrorKeys);
-        Assert.Equal("2001 kept 1999", (await sales.Set("Parameters.Year", "2001").Set("Parameters.Internal", "x").Set("Parameters.AsOf", "1999-01-01T00:00").SubmitAsync()).Body);
+        Assert.Equal("2001 kept 1999", (await sales.Set("Parameters.Year", "2001").Set("Parameters.Internal", "x")
+            .Set("Parameters.AsOf", "1999-01-01T00:00").SubmitAsync()).Body);
         Assert.Equal("North", (await stock.Set("Parameters.Depot", "North").SubmitAsync()).Body);
     }
 

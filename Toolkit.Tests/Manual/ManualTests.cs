@@ -5,7 +5,8 @@ namespace Toolkit.Tests.Manual;
 /// <summary>Holds the README and docs/ to the code. With <c>PREBIND_UPDATE_DOCS</c> set, it copies the samples in instead.</summary>
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+    public static TheoryData<string> Pages =>
+        ["README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -13,7 +14,8 @@ public partial class ManualTests
     {
         var text = File.ReadAllText(Repository.PathOf(page));
 
-        var expected = Sample().Replace(text, sample => sample.Groups["head"].Value + SourceOf(sample.Groups["file"].Value, sample.Groups["region"].Value) + "\n```");
+        var expected = Sample()
+            .Replace(text, sample => sample.Groups["head"].Value + SourceOf(sample.Groups["file"].Value, sample.Groups["region"].Value) + "\n```");
 
         if (Environment.GetEnvironmentVariable("PREBIND_UPDATE_DOCS") is not null)
         {
@@ -48,7 +50,8 @@ public partial class ManualTests
         var lines = File.ReadAllLines(Repository.PathOf(file)).AsEnumerable();
         if (region.Length > 0)
         {
-            lines = lines.SkipWhile(line => !Regex.IsMatch(line, $@"#region {region}( |$)")).Skip(1).TakeWhile(line => !line.Contains("#endregion", StringComparison.Ordinal));
+            lines = lines.SkipWhile(line => !Regex.IsMatch(line, $@"#region {region}( |$)")).Skip(1)
+                .TakeWhile(line => !line.Contains("#endregion", StringComparison.Ordinal));
         }
 
         var indent = lines.Where(line => line.Length > 0).Min(line => line.Length - line.TrimStart().Length);

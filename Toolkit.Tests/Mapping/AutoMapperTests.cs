@@ -40,7 +40,8 @@ public class AutoMapperTests : MappingBehaviours
 
     public class Lowering : IValueResolver<Renamed, Person, string?>
     {
-        public string Resolve(Renamed source, Person destination, string? destMember, ResolutionContext context) => $"{source.Shout.ToLowerInvariant()}-{destination.Id}";
+        public string Resolve(Renamed source, Person destination, string? destMember, ResolutionContext context) =>
+            $"{source.Shout.ToLowerInvariant()}-{destination.Id}";
     }
 
     public class YearConverter : IValueConverter<string, DateTime?>
@@ -52,7 +53,8 @@ public class AutoMapperTests : MappingBehaviours
     {
         public Profiles()
         {
-            CreateMap<Person, PersonForm>().ForMember(form => form.TagIds, map => map.MapFrom(person => person.Tags.Select(tag => tag.Id))).ReverseMap()
+            CreateMap<Person, PersonForm>()
+                .ForMember(form => form.TagIds, map => map.MapFrom(person => person.Tags.Select(tag => tag.Id))).ReverseMap()
                 .ForMember(person => person.Tags, map => map.MapFrom(form => form.TagIds.Select(id => new Tag { Id = id })));
             CreateMap<Country, CountryForm>().ReverseMap();
             CreateMap<Account, AccountForm>().ReverseMap();
@@ -78,7 +80,8 @@ public class AutoMapperTests : MappingBehaviours
                 .ForMember(person => person.Secret, map => map.MapFrom(form => form.Shout + "!"))
                 .ForMember(person => person.Born, map => map.ConvertUsing(new YearConverter()))
                 .ForMember(person => person.Role, map => map.Ignore());
-            CreateMap<Order, Sorted>().ForMember(form => form.Items, map => map.MapFrom(order => order.Lines.OrderByDescending(line => line.Quantity)));
+            CreateMap<Order, Sorted>()
+                .ForMember(form => form.Items, map => map.MapFrom(order => order.Lines.OrderByDescending(line => line.Quantity)));
             CreateMap<Sorted, Order>().ForMember(order => order.Lines, map => map.MapFrom(form => form.Items));
             CreateMap<Line, KeyedLine>().ReverseMap();
             CreateMap<Person, Recursive>().ReverseMap();
@@ -110,7 +113,14 @@ public class AutoMapperTests : MappingBehaviours
 
         await form.Set("Input.Town", "Rome").Set("Input.Shout", "HEY").Set("Input.Role", "admin").Set("Input.Born", "1999").SaveAsync();
 
-        Assert.Equivalent(new { Address = new { City = "Rome", Zip = "0150" }, Language = "hey-1", Role = "user", Secret = "s3cret", Born = new { Year = 1999 } }, site.Person());
+        Assert.Equivalent(new
+        {
+            Address = new { City = "Rome", Zip = "0150" },
+            Language = "hey-1",
+            Role = "user",
+            Secret = "s3cret",
+            Born = new { Year = 1999 }
+        }, site.Person());
     }
 
     [Fact]
@@ -133,7 +143,9 @@ public class AutoMapperTests : MappingBehaviours
 
     [Fact]
     public void Core_package_does_not_reference_AutoMapper() =>
-        Assert.DoesNotContain(typeof(ModelBag).Assembly.GetReferencedAssemblies(), assembly => assembly.Name!.Contains("AutoMapper", StringComparison.Ordinal));
+        Assert.DoesNotContain(typeof(ModelBag).Assembly.GetReferencedAssemblies(), assembly =>
+            assembly.Name!.Contains("AutoMapper", StringComparison.Ordinal));
 
-    protected override void AddMapper(IServiceCollection services) => services.AddTransient<Lowering>().AddAutoMapper(mapper => mapper.AddProfile<Profiles>()).AddRazorPages().AddPrebindAutoMapper();
+    protected override void AddMapper(IServiceCollection services) =>
+        services.AddTransient<Lowering>().AddAutoMapper(mapper => mapper.AddProfile<Profiles>()).AddRazorPages().AddPrebindAutoMapper();
 }

@@ -47,7 +47,8 @@ public class FormMapperTests
         await (await site.OpenAsync("/Edit")).Set("Input.First", "Cy").SaveAsync();
 
         Assert.Equal(["Status", "Count"], site.Sql.Updated().Where(column => column != "CreatedKey"));
-        Assert.Equal(["Mary Ann closed 1", "Cy open 0"], site.Read(db => db.Accounts.OrderBy(account => account.Id).ToList()).Select(account => $"{account.First} {account.Status} {account.Count}"));
+        Assert.Equal(["Mary Ann closed 1", "Cy open 0"], site.Read(db => db.Accounts.OrderBy(account => account.Id).ToList())
+            .Select(account => $"{account.First} {account.Status} {account.Count}"));
     }
 
     [Fact]

@@ -6,7 +6,8 @@ public abstract class MappingBehaviours
     [Fact]
     public async Task Member_that_is_not_on_the_form_keeps_its_value()
     {
-        await using var site = Start<Account, AccountForm>((_, html) => $"{html.TextBoxFor(m => m.Input.First)}{html.TextBoxFor(m => m.Input.Opened, "{0:yyyy-MM-dd}")}");
+        await using var site = Start<Account,
+        AccountForm>((_, html) => $"{html.TextBoxFor(m => m.Input.First)}{html.TextBoxFor(m => m.Input.Opened, "{0:yyyy-MM-dd}")}");
 
         await (await site.OpenAsync()).Set("Input.First", "B").SaveAsync(("Input.Count", "0"));
 
@@ -17,7 +18,8 @@ public abstract class MappingBehaviours
     [Fact]
     public async Task Cleared_field_becomes_null_and_never_zero()
     {
-        await using var people = Start<Person, PersonForm>((_, html) => $"{html.TextBoxFor(m => m.Input.Age)}{html.TextBoxFor(m => m.Input.Email)}{html.EditorFor(m => m.Input.Salary)}");
+        await using var people = Start<Person, PersonForm>(
+            (_, html) => $"{html.TextBoxFor(m => m.Input.Age)}{html.TextBoxFor(m => m.Input.Email)}{html.EditorFor(m => m.Input.Salary)}");
         await using var accounts = Start<Account, AccountForm>((_, html) => $"{html.TextBoxFor(m => m.Input.Count)}");
 
         await (await people.OpenAsync()).Set("Input.Age", "").Set("Input.Email", "").SaveAsync();
@@ -30,14 +32,16 @@ public abstract class MappingBehaviours
     [Fact]
     public async Task Flattened_and_nested_members_are_written_in_place()
     {
-        await using var site = Start<Person, PersonForm>((_, html) => $"{html.TextBoxFor(m => m.Input.AddressCity)}{html.TextBoxFor(m => m.Input.Country!.Name)}");
+        await using var site = Start<Person,
+        PersonForm>((_, html) => $"{html.TextBoxFor(m => m.Input.AddressCity)}{html.TextBoxFor(m => m.Input.Country!.Name)}");
         var form = await site.OpenAsync();
         Assert.Equal(("Oslo", "Chile"), (form["Input.AddressCity"], form["Input.Country.Name"]));
 
         await form.Set("Input.AddressCity", "Rome").Set("Input.Country.Name", "Chili").SaveAsync();
         await (await site.OpenAsync("/Edit/2")).Set("Input.AddressCity", "Bern").SaveAsync();
 
-        Assert.Equivalent(new { Address = new { City = "Rome", Street = "Main St" }, Country = new { Id = 1, Name = "Chili", Anthem = "Puro" } }, site.Person());
+        Assert.Equivalent(
+            new { Address = new { City = "Rome", Street = "Main St" }, Country = new { Id = 1, Name = "Chili", Anthem = "Puro" } }, site.Person());
         Assert.Equal(("Bern", null), (site.Person(2).Address!.City, site.Person(2).Country));
     }
 
@@ -54,7 +58,8 @@ public abstract class MappingBehaviours
         await (await headOnly.OpenAsync()).Set("Input.Customer", "Eve").SaveAsync();
 
         Assert.Equal((2, "TWO"), (site.Lines()[0].Id, site.Lines()[0].Text));
-        Assert.All([site, headOnly], each => Assert.Single(each.Sql.Starting("UPDATE").Concat(each.Sql.Starting("INSERT")).Concat(each.Sql.Starting("DELETE"))));
+        Assert.All([site, headOnly], each =>
+            Assert.Single(each.Sql.Starting("UPDATE").Concat(each.Sql.Starting("INSERT")).Concat(each.Sql.Starting("DELETE"))));
     }
 
     [Fact]
@@ -62,7 +67,8 @@ public abstract class MappingBehaviours
     {
         await using var site = StartOrder();
 
-        var again = await (await site.OpenAsync()).Set("Input.Lines[0]._remove", "true").AddRow("Input.Lines", 5).Set("Input.Lines[5].Text", "new").Set("Input.Lines[5].Quantity", "10").FailAsync();
+        var again = await (await site.OpenAsync()).Set("Input.Lines[0]._remove", "true").AddRow("Input.Lines", 5)
+            .Set("Input.Lines[5].Text", "new").Set("Input.Lines[5].Quantity", "10").FailAsync();
         Assert.Equal(["Input.Lines[3].Quantity"], again.ErrorKeys);
         await again.Set("Input.Lines[3].Quantity", "4").SaveAsync();
 
@@ -72,7 +78,8 @@ public abstract class MappingBehaviours
     [Fact]
     public async Task Protections_of_the_entity_hold()
     {
-        await using var site = Start<Person, PersonForm>((_, _) => $"<input name='Input.Id'><input name='Input.Secret'><input name='Input.Bonus'><input name='Input.Logins'>");
+        await using var site = Start<Person,
+        PersonForm>((_, _) => $"<input name='Input.Id'><input name='Input.Secret'><input name='Input.Bonus'><input name='Input.Logins'>");
         await using var papers = Start<CheckedPaper, PaperForm>((_, _) => $"<input name='Input.Revision'>");
         (string, string?)[] nines = [("Input.Id", "9"), ("Input.Secret", "9"), ("Input.Bonus", "9"), ("Input.Logins", "9")];
 
@@ -105,7 +112,8 @@ public abstract class MappingBehaviours
     [InlineData(true)]
     public async Task Editors_merge_and_conflict_under_the_forms_names(bool whileSaving)
     {
-        await using var site = Start<Person, PersonForm>((_, html) => $"{html.TextBoxFor(m => m.Input.AddressCity)}{html.TextBoxFor(m => m.Input.Age)}");
+        await using var site = Start<Person,
+        PersonForm>((_, html) => $"{html.TextBoxFor(m => m.Input.AddressCity)}{html.TextBoxFor(m => m.Input.Age)}");
         var form = (await site.OpenAsync()).Set("Input.AddressCity", "Mine");
         site.Probe.InHandler = _ => site.ChangePerson(person => (person.Address!.City, person.Age) = ("Theirs", 1));
         if (!whileSaving)
@@ -138,7 +146,8 @@ public abstract class MappingBehaviours
     [InlineData("refused", "eve", "")]
     public async Task Invalid_form_stores_nothing(string name, string email, string errorKey)
     {
-        await using var site = Start<Person, PersonForm>((_, _) => $"<input name='Input.Name'><input name='Input.Email'><input name='Input.EmailAgain'>");
+        await using var site = Start<Person,
+        PersonForm>((_, _) => $"<input name='Input.Name'><input name='Input.Email'><input name='Input.EmailAgain'>");
         var before = site.Dump();
         site.Probe.InHandler = page =>
         {

@@ -4,7 +4,8 @@ public class DoubleSubmitTests
 {
     public class Creating : EditPerson
     {
-        public override async Task<IActionResult> OnPostAsync(ChangeSet changes) => await this.TrySaveAsync(Db) ? Redirect($"/Edit/{Person.Id}") : Page();
+        public override async Task<IActionResult> OnPostAsync(ChangeSet changes) =>
+            await this.TrySaveAsync(Db) ? Redirect($"/Edit/{Person.Id}") : Page();
     }
 
     [Theory]
@@ -19,7 +20,8 @@ public class DoubleSubmitTests
         var replies = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(() => site.Visitor.PostAsync("/Edit", fields))));
 
         var stored = site.Read(db => db.People.Single(person => person.Name == "Cy"));
-        Assert.All(replies.Append(await form.SubmitAsync()), reply => Assert.Equal($"/Edit/{stored.Id}", reply.AssertSaved().Response.Headers.Location!.OriginalString));
+        Assert.All(replies.Append(await form.SubmitAsync()), reply =>
+            Assert.Equal($"/Edit/{stored.Id}", reply.AssertSaved().Response.Headers.Location!.OriginalString));
         Assert.Equal(3, site.Read(db => db.People.Count()));
     }
 
@@ -30,7 +32,8 @@ public class DoubleSubmitTests
         var form = (await site.OpenAsync()).AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new");
         var fields = form.Fields.ToArray();
 
-        Assert.All(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => site.Visitor.PostAsync("/Edit/1", fields)))), reply => reply.AssertSaved());
+        Assert.All(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => site.Visitor.PostAsync("/Edit/1", fields)))), reply =>
+            reply.AssertSaved());
         await form.Set("Order.Lines[3].Text", "other").SaveAsync();
 
         Assert.Equal(["one", "two", "three", "new", "other"], site.Lines().Select(line => line.Text));

@@ -105,7 +105,8 @@ public class FaultTests
         [BindOnto]
         public Picky Picky { get; set; } = default!;
 
-        public async Task OnPostAsync(ChangeSet personChanges) => Assert.Equal((true, false), (personChanges.Contains("name"), await this.TrySaveAsync(db)));
+        public async Task OnPostAsync(ChangeSet personChanges) =>
+            Assert.Equal((true, false), (personChanges.Contains("name"), await this.TrySaveAsync(db)));
     }
 
     [Fact]
@@ -120,7 +121,8 @@ public class FaultTests
     }
 
     private static async Task<Screen> EditAsync(Site site) =>
-        (await site.OpenAsync()).Set("Order.Customer", "Eve").Set("Order.Lines[0]._remove", "true").AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new");
+        (await site.OpenAsync()).Set("Order.Customer", "Eve").Set("Order.Lines[0]._remove", "true")
+            .AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new");
 
     private sealed class Signal(TaskCompletionSource done) : IDisposable
     {

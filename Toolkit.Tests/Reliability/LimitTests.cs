@@ -67,7 +67,8 @@ public class LimitTests
     public async Task Explicit_limit_of_the_app_wins_and_a_form_too_large_for_it_is_logged()
     {
         await using var byPage = Site.Of<Strict>("Order");
-        await using var byApp = Site.Of<EditOrder>("Order").With(s => s.Setup = services => services.Configure<FormOptions>(form => form.ValueCountLimit = 5));
+        await using var byApp = Site.Of<EditOrder>("Order")
+            .With(s => s.Setup = services => services.Configure<FormOptions>(form => form.ValueCountLimit = 5));
 
         foreach (var site in new[] { byPage, byApp })
         {
@@ -103,7 +104,8 @@ public class LimitTests
         await using var site = Site.Of<Binding.UnsealedTests.EditNode>().With(s => s.Options = options => options.MaxBodySize = 1000);
         site.Probe.Seen = new Binding.UnsealedTests.Node();
 
-        var reply = await site.Visitor.PatchAsync("/Edit", string.Concat(Enumerable.Repeat("{\"child\":", depth)) + $"{{\"a\":\"{new string('a', depth > 0 ? 1 : 1000)}\"}}" + new string('}', depth));
+        var reply = await site.Visitor.PatchAsync("/Edit", string.Concat(Enumerable.Repeat("{\"child\":", depth))
+            + $"{{\"a\":\"{new string('a', depth > 0 ? 1 : 1000)}\"}}" + new string('}', depth));
 
         Assert.EndsWith($"PrebindOptions.{limit}.", reply.Body, StringComparison.Ordinal);
     }

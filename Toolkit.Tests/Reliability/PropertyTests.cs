@@ -7,17 +7,21 @@ public sealed class PropertyTests : IAsyncDisposable, IAsyncLifetime
 {
     private const int Cases = 120;
 
-    private static readonly Gen<string> Text = Gen.OneOf<string>("a", "Z", " ", "\n", "\r\n", "\r", "\t", "\"", "'", "<", "&amp;", "é", "😀", "\u200F", "\u00A0", "1", ",", ".", "\u0085")
+    private static readonly Gen<string> Text =
+        Gen.OneOf<string>("a", "Z", " ", "\n", "\r\n", "\r", "\t", "\"", "'", "<", "&amp;", "é", "😀", "\u200F", "\u00A0", "1", ",", ".", "\u0085")
         .Array[0, 5].Select(parts => string.Concat(parts));
 
     private static readonly Gen<string> Culture = Gen.OneOf<string>(Visitor.Cultures);
 
     private static readonly Gen<Action<Person>> Stored = Gen.Select(
-        Text, Text.Null(), Gen.Long[-99_999_999, 99_999_999], Gen.Int[0, 150].Nullable(), Gen.Long[0, 999_999_999_999_999].Nullable(), Gen.Bool, Gen.Int[0, 5], Gen.Int[0, 3],
+        Text, Text.Null(), Gen.Long[-99_999_999, 99_999_999], Gen.Int[0, 150].Nullable(),
+        Gen.Long[0, 999_999_999_999_999].Nullable(), Gen.Bool, Gen.Int[0, 5], Gen.Int[0, 3],
         (name, bio, salary, age, ticks, flag, color, country) => (Action<Person>)(person =>
         {
-            (person.Name, person.Bio, person.Language, person.Salary, person.Age) = ("n" + name[..Math.Min(name.Length, 3)].Replace("\uD83D", "").Replace("\uDE00", ""), bio, name, salary / 10_000m, age);
-            (person.Born, person.IsActive, person.Color, person.Rights) = (ticks is null ? null : Db.Moment.AddTicks(ticks.Value * 10), flag, (Color)color, (Rights)color);
+            (person.Name, person.Bio, person.Language, person.Salary, person.Age) =
+                ("n" + name[..Math.Min(name.Length, 3)].Replace("\uD83D", "").Replace("\uDE00", ""), bio, name, salary / 10_000m, age);
+            (person.Born, person.IsActive, person.Color, person.Rights) =
+                (ticks is null ? null : Db.Moment.AddTicks(ticks.Value * 10), flag, (Color)color, (Rights)color);
             (person.CountryId, person.Address) = (country == 0 ? null : country, flag ? null : new() { City = "c" + name });
         }));
 
@@ -32,7 +36,8 @@ public sealed class PropertyTests : IAsyncDisposable, IAsyncLifetime
         ("Born", (_, html) => $"{html.EditorFor(m => m.Person.Born)}"),
         ("IsActive", (_, html) => $"{html.CheckBoxFor(m => m.Person.IsActive)}"),
         ("Color", (_, html) => $"{html.DropDownListFor(m => m.Person.Color, html.GetEnumSelectList<Color>())}"),
-        ("Rights", (person, _) => $"<input type='checkbox' name='Person.Rights' value='Read' {(person.Rights.HasFlag(Rights.Read) ? "checked" : "")}>"),
+        ("Rights", (person, _) =>
+            $"<input type='checkbox' name='Person.Rights' value='Read' {(person.Rights.HasFlag(Rights.Read) ? "checked" : "")}>"),
         ("CountryId", (_, _) => $"<select name='Person.CountryId'><option>2<option>3</select>"),
         ("Address_City", (_, html) => $"{html.TextBoxFor(m => m.Person.Address!.City)}"),
         (null, (_, html) => $"{html.HiddenFor(m => m.Person.Role)}"),
@@ -40,19 +45,23 @@ public sealed class PropertyTests : IAsyncDisposable, IAsyncLifetime
         (null, (_, html) => $"{html.TextBoxFor(m => m.Person.Secret)}{html.TextBoxFor(m => m.Person.Id)}{html.TextBoxFor(m => m.Person.Bonus)}"),
     ];
 
-    private static readonly Gen<int[]> Form = Gen.Shuffle(Enumerable.Range(0, Controls.Length).ToArray()).SelectMany(all => Gen.Int[1, all.Length].Select(count => all[..count]));
+    private static readonly Gen<int[]> Form = Gen.Shuffle(Enumerable.Range(0, Controls.Length).ToArray())
+        .SelectMany(all => Gen.Int[1, all.Length].Select(count => all[..count]));
 
     private static readonly Gen<(string, string?)> Forged = Gen.Select(
         Gen.OneOf<string>("", "Person.", "PERSON.", "person[0].", "Person.Person."),
-        Gen.OneOf<string>([.. typeof(Person).GetProperties().Select(property => property.Name), "Address.City", "address.z", "Country.Name", "Tags[0].Name", "Tags[0]._remove", "Nicknames[0]", "", "[", "]."]),
-        Gen.OneOf(Text, Gen.OneOf<string>("1", "2", "true", "false", "2020-01-01", "Read", "__PrebindKeep", "99999999999", "1e400", "9999-12-31T23:59")).Null(),
+        Gen.OneOf<string>([.. typeof(Person).GetProperties().Select(property => property.Name), "Address.City",
+            "address.z", "Country.Name", "Tags[0].Name", "Tags[0]._remove", "Nicknames[0]", "", "[", "]."]),
+        Gen.OneOf(Text, Gen.OneOf<string>(
+            "1", "2", "true", "false", "2020-01-01", "Read", "__PrebindKeep", "99999999999", "1e400", "9999-12-31T23:59")).Null(),
         (prefix, path, value) => (prefix + path, value));
 
     private readonly Site _site;
     private readonly Dictionary<string, Visitor> _visitors = [];
     private int[] _form = [];
 
-    public PropertyTests() => _site = Site.Of<EditPerson>((page, html) => $"{TestPages.Each(_form, (index, _) => Controls[index].Markup(page.Person, html))}");
+    public PropertyTests() =>
+        _site = Site.Of<EditPerson>((page, html) => $"{TestPages.Each(_form, (index, _) => Controls[index].Markup(page.Person, html))}");
 
     [Fact]
     public Task Form_posted_untouched_leaves_the_database_identical() => ForAllAsync(Gen.Const(0), async (form, _) =>
@@ -86,8 +95,10 @@ public sealed class PropertyTests : IAsyncDisposable, IAsyncLifetime
         foreach (var (editor, form) in editors.Index())
         {
             var edits = fields.Index().Where(field => choices[(editor * 4) + field.Index] > 0)
-                .Select(field => (field.Index, Text: $"{choices[(editor * 4) + field.Index]}")).Where(edit => edit.Text != form[fields[edit.Index]]).ToList();
-            var collisions = edits.Where(edit => expected[edit.Index] != form[fields[edit.Index]] && expected[edit.Index] != edit.Text).Select(edit => fields[edit.Index]).ToList();
+                .Select(field => (field.Index, Text: $"{choices[(editor * 4) + field.Index]}"))
+                .Where(edit => edit.Text != form[fields[edit.Index]]).ToList();
+            var collisions = edits.Where(edit => expected[edit.Index] != form[fields[edit.Index]] && expected[edit.Index] != edit.Text)
+                .Select(edit => fields[edit.Index]).ToList();
             edits.ForEach(edit => form.Set(fields[edit.Index], edit.Text));
             Assert.Equal(collisions.Order(), (await form.SubmitAsync()).ErrorKeys.Order());
             edits.ForEach(edit => expected[edit.Index] = collisions.Count == 0 ? edit.Text : expected[edit.Index]);
@@ -108,16 +119,19 @@ public sealed class PropertyTests : IAsyncDisposable, IAsyncLifetime
             page.ModelState.AddModelError("", "No.");
             db.SaveChanges();
         };
-        await form.FailAsync([.. forged.Where(field => !field.Item1.EndsWith('[')), ("Person.Address.City", "Rome"), ("Person.Name", "Eve"), ("Person.CountryId", "2")]);
+        await form.FailAsync([.. forged.Where(field => !field.Item1.EndsWith('[')),
+            ("Person.Address.City", "Rome"), ("Person.Name", "Eve"), ("Person.CountryId", "2")]);
         Assert.Equal(before, _site.Dump());
     });
 
     [Fact]
-    public Task Altered_or_truncated_seal_binds_nothing() => ForAllAsync(Gen.Select(Gen.Double.Unit, Gen.Bool, Gen.Char["AQgw-_=+ é"]), async (form, damage) =>
+    public Task Altered_or_truncated_seal_binds_nothing() =>
+        ForAllAsync(Gen.Select(Gen.Double.Unit, Gen.Bool, Gen.Char["AQgw-_=+ é"]), async (form, damage) =>
     {
         var (seal, (place, truncates, character)) = (form["__Prebind"], damage);
         var at = (int)(place * (seal.Length - 1));
-        var reply = await form.FailAsync(("__Prebind", truncates ? seal[..at] : seal[..at] + (seal[at] == character ? 'x' : character) + seal[(at + 1)..]), ("Person.Name", "Eve"));
+        var reply = await form.FailAsync(("__Prebind", truncates ? seal[..at] : seal[..at]
+            + (seal[at] == character ? 'x' : character) + seal[(at + 1)..]), ("Person.Name", "Eve"));
         Assert.Contains("seal", Assert.Single(reply.Errors), StringComparison.Ordinal);
         Assert.Empty(_site.Probe.Changes!.Changes);
         Assert.Empty(_site.Sql.Updated());

@@ -3,7 +3,9 @@ namespace Toolkit.Tests.Reliability;
 /// <summary>Users' text stays text.</summary>
 public class TextTests
 {
-    public static TheoryData<string> Texts => ["<script>alert(1)</script>", "\"'`&amp;", "</textarea><input name='Person.Role'>", "👩‍👩‍👧 \u202Eשלום", "'); DROP TABLE \"People\";--", "{0} $1 %s", "\uFFFF\u0085"];
+    public static TheoryData<string> Texts =>
+        ["<script>alert(1)</script>", "\"'`&amp;", "</textarea><input name='Person.Role'>",
+            "👩‍👩‍👧 \u202Eשלום", "'); DROP TABLE \"People\";--", "{0} $1 %s", "\uFFFF\u0085"];
 
     [Theory]
     [MemberData(nameof(Texts))]
@@ -14,7 +16,8 @@ public class TextTests
         await (await site.OpenAsync()).Set("Person.Bio", text).SaveAsync();
         Assert.Equal(text, site.Person().Bio);
 
-        var again = await stale.Set("Person.Bio", "mine").Set("Person.Age", text).FailAsync((text, text), ($"Person.{text}[{text}]", text), ("Person.A\r\nWarning: forged", "1"));
+        var again = await stale.Set("Person.Bio", "mine").Set("Person.Age", text)
+            .FailAsync((text, text), ($"Person.{text}[{text}]", text), ("Person.A\r\nWarning: forged", "1"));
         site.Sql.Commands.Clear();
         await (await site.OpenAsync()).SaveAsync();
 
@@ -23,7 +26,8 @@ public class TextTests
 
         // HTML has no way to write a C1 control as a character reference.
         Assert.All(again.Errors, error => Assert.Contains(text.Replace('\u0085', '…'), error, StringComparison.Ordinal));
-        Assert.DoesNotContain(site.Logs, line => line.Contains(text, StringComparison.Ordinal) || line.Contains('\n') || line.Contains("mine", StringComparison.Ordinal));
+        Assert.DoesNotContain(site.Logs, line => line.Contains(text, StringComparison.Ordinal)
+            || line.Contains('\n') || line.Contains("mine", StringComparison.Ordinal));
     }
 
     public class Odd
@@ -66,7 +70,8 @@ public class TextTests
 
         var reply = await site.Visitor.PatchAsync("/Edit/1", """{"name":"a\u0000b"}""");
 
-        Assert.Equal(TestDatabase.IsPostgres ? (HttpStatusCode.BadRequest, "Ada") : (HttpStatusCode.NoContent, "a\0b"), (reply.Status, site.Person().Name));
+        Assert.Equal(
+            TestDatabase.IsPostgres ? (HttpStatusCode.BadRequest, "Ada") : (HttpStatusCode.NoContent, "a\0b"), (reply.Status, site.Person().Name));
     }
 
     [Theory]

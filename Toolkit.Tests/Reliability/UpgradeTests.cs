@@ -6,7 +6,9 @@ using Toolkit.Tests.State;
 
 namespace Toolkit.Tests.Reliability;
 
-/// <summary>What a released version stored must open in every later one. The files in <c>Fixtures</c> never change; a new format adds its own.</summary>
+/// <summary>
+/// What a released version stored must open in every later one. The files in <c>Fixtures</c> never change; a new format adds its own.
+/// </summary>
 public class UpgradeTests
 {
     private static readonly DateTimeOffset Written = new(2026, 12, 20, 0, 0, 0, TimeSpan.Zero);
@@ -20,7 +22,8 @@ public class UpgradeTests
         site.ChangePerson(person => person.Bio = "theirs");
 
         Assert.Equal(["Person.Bio"], (await form.Set("Person.Bio", "mine").FailAsync(seal)).ErrorKeys);
-        await form.Set("Person.Bio", "").Set("Person.Salary", "1").Set("Person.Born", "2000-01-01T00:00").Set("Person.Color", "0").Set("Person.IsActive").Set("Person.CountryId", "2").SaveAsync(seal);
+        await form.Set("Person.Bio", "").Set("Person.Salary", "1").Set("Person.Born", "2000-01-01T00:00")
+            .Set("Person.Color", "0").Set("Person.IsActive").Set("Person.CountryId", "2").SaveAsync(seal);
 
         Assert.Equal(["Born", "Color", "CountryId", "IsActive", "Salary"], site.Sql.Updated().Order());
     }
@@ -32,7 +35,8 @@ public class UpgradeTests
         var form = await site.OpenAsync();
         var seal = Fixture("seal-v1-rows.txt");
 
-        await form.Set("Order.Lines[0]._remove", "true").Set("Order.Lines[1].Text", "2").AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new").SaveAsync(("__Prebind", seal));
+        await form.Set("Order.Lines[0]._remove", "true").Set("Order.Lines[1].Text", "2")
+            .AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new").SaveAsync(("__Prebind", seal));
 
         Assert.Equal(["2 True", "three False", "new False"], site.Lines().Select(line => $"{line.Text} {line.Gift}"));
     }
@@ -80,6 +84,7 @@ public class UpgradeTests
         public byte[] Protect(byte[] plaintext) => [.. _label, .. plaintext];
 
         public byte[] Unprotect(byte[] protectedData) =>
-            protectedData.AsSpan().StartsWith(_label) ? protectedData[_label.Length..] : throw new System.Security.Cryptography.CryptographicException();
+            protectedData.AsSpan().StartsWith(_label) ? protectedData[_label.Length..]
+                : throw new System.Security.Cryptography.CryptographicException();
     }
 }

@@ -10,9 +10,11 @@ public class CollectionKindTests
     [InlineData("Extras", "Label", "case:5 BERN:6 new:0", "BERN:6 new:0")]
     public async Task Owned_and_JSON_rows_are_edited_added_and_removed(string collection, string field, string edited, string removed)
     {
-        await using var site = Site.Of<EditGadget>((page, _) => $"{Rows(collection, field, RowsOf(page.Gadget, collection).Select(row => row.Split(':')[0]))}");
+        await using var site =
+            Site.Of<EditGadget>((page, _) => $"{Rows(collection, field, RowsOf(page.Gadget, collection).Select(row => row.Split(':')[0]))}");
 
-        await (await site.OpenAsync("/Edit/7")).Set($"{collection}[1].{field}", "BERN").AddRow(collection, 2).Set($"{collection}[2].{field}", "new").SaveAsync();
+        await (await site.OpenAsync("/Edit/7")).Set($"{collection}[1].{field}", "BERN")
+            .AddRow(collection, 2).Set($"{collection}[2].{field}", "new").SaveAsync();
         Assert.Equal(edited, string.Join(' ', RowsOf(site.Gadget(), collection)));
         await (await site.OpenAsync("/Edit/7")).Set($"{collection}[0]._remove", "true").SaveAsync();
 
@@ -26,7 +28,8 @@ public class CollectionKindTests
     [InlineData("Extras", "Label", "true", "new:0 mine:6")]
     public async Task JSON_row_is_inserted_where_it_stood_on_the_page(string collection, string field, string remove, string expected)
     {
-        await using var site = Site.Of<EditGadget>((page, _) => $"{Rows(collection, field, RowsOf(page.Gadget, collection).Select(row => row.Split(':')[0]))}");
+        await using var site =
+            Site.Of<EditGadget>((page, _) => $"{Rows(collection, field, RowsOf(page.Gadget, collection).Select(row => row.Split(':')[0]))}");
 
         await (await site.OpenAsync("/Edit/7")).AddRow(collection, 2, before: "input").Set($"{collection}[2].{field}", "new")
             .Set($"{collection}[0]._remove", remove).Set($"{collection}[1].{field}", "mine").SaveAsync();
@@ -41,7 +44,8 @@ public class CollectionKindTests
     [InlineData("replaced", null)]
     public async Task JSON_row_without_a_key_is_known_by_its_contents(string theirs, string? expected)
     {
-        await using var site = Site.Of<EditGadget>((page, _) => $"{Rows("Specs.Steps", "Title", page.Gadget.Specs.Steps.Select(step => step.Title))}");
+        await using var site =
+            Site.Of<EditGadget>((page, _) => $"{Rows("Specs.Steps", "Title", page.Gadget.Specs.Steps.Select(step => step.Title))}");
         var form = (await site.OpenAsync("/Edit/7")).Set("Specs.Steps[1].Title", "mine");
         site.Change(db =>
         {
@@ -81,7 +85,8 @@ public class CollectionKindTests
         Assert.Contains("already exists", Assert.Single(again.Errors), StringComparison.Ordinal);
         await again.Set("Seats[2].Code", "A3").SaveAsync();
 
-        Assert.Equal(["A2 Rob", "A3 Cy"], site.Read(db => db.Set<Seat>().OrderBy(seat => seat.Code).Select(seat => seat.Code + " " + seat.Holder).ToList()));
+        Assert.Equal(
+            ["A2 Rob", "A3 Cy"], site.Read(db => db.Set<Seat>().OrderBy(seat => seat.Code).Select(seat => seat.Code + " " + seat.Holder).ToList()));
     }
 
     [Fact]
@@ -115,7 +120,8 @@ public class CollectionKindTests
     {
         await using var site = Site.Of<EditGadget>((_, html) => $"{html.TextBoxFor(m => m.Gadget.Settings["theme"])}");
 
-        await (await site.OpenAsync("/Edit/7")).SaveAsync(("Gadget.Settings[admin]", "1"), ("Gadget.Settings[font.size]", "1"), ("Gadget.Settings[theme]._remove", "true"));
+        await (await site.OpenAsync("/Edit/7"))
+            .SaveAsync(("Gadget.Settings[admin]", "1"), ("Gadget.Settings[font.size]", "1"), ("Gadget.Settings[theme]._remove", "true"));
 
         Assert.Empty(site.Sql.Updated());
     }

@@ -126,7 +126,8 @@ public class EditorTests
         site.Probe.InHandler = _ => site.Change(db =>
         {
             var gadget = db.Gadgets.Single();
-            (gadget.Specs.Watts, gadget.Extras[1].Weight, gadget.Price, gadget.Settings, gadget.Stamps[0].Place) = (1, 1, new(1, "USD"), new() { ["x"] = "y" }, "Graz");
+            (gadget.Specs.Watts, gadget.Extras[1].Weight, gadget.Price, gadget.Settings, gadget.Stamps[0].Place) =
+                (1, 1, new(1, "USD"), new() { ["x"] = "y" }, "Graz");
         });
 
         await (await site.OpenAsync("/Edit/7")).Set(field, "mine").FailAsync();
@@ -170,7 +171,8 @@ public class EditorTests
     [Fact]
     public async Task Save_is_retried_whole_by_a_retrying_strategy()
     {
-        await using var site = Site.Of<EditOrder>("Order").With(s => s.DbSetup = options => options.ReplaceService<IExecutionStrategyFactory, RetryingFactory>());
+        await using var site = Site.Of<EditOrder>("Order")
+            .With(s => s.DbSetup = options => options.ReplaceService<IExecutionStrategyFactory, RetryingFactory>());
         var form = (await site.OpenAsync()).Set("Order.Customer", "Eve").AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new");
         var failures = 2;
         site.Sql.Before = sql => _ = sql.Contains("UPDATE \"Orders\"", StringComparison.Ordinal) && failures-- > 0 ? throw new TimeoutException() : 0;
@@ -212,7 +214,8 @@ public class EditorTests
     [Fact]
     public async Task Editors_of_different_fields_never_see_a_conflict()
     {
-        string[] fields = ["Person.Name", "Person.Email", "Person.Notes", "Person.Bio", "Person.Language", "Person.Age", "Person.Address.Street", "Person.Address.City"];
+        string[] fields = ["Person.Name", "Person.Email", "Person.Notes", "Person.Bio",
+            "Person.Language", "Person.Age", "Person.Address.Street", "Person.Address.City"];
         await using var site = Site.Of<EditPerson>("Person");
         site.UseKestrel(0);
 
@@ -232,12 +235,14 @@ public class EditorTests
     {
         // SQLite waits for a lock by sleeping on its thread.
         ThreadPool.SetMinThreads(64, 64);
-        return Task.WhenAll(Enumerable.Range(0, count).Select(editor => (editor, Visitor: site.NewVisitor())).ToList().Select(pair => Task.Run(() => edit(pair.editor, pair.Visitor))));
+        return Task.WhenAll(Enumerable.Range(0, count).Select(editor => (editor, Visitor: site.NewVisitor()))
+            .ToList().Select(pair => Task.Run(() => edit(pair.editor, pair.Visitor))));
     }
 
     private static Site Start<TPaper>()
         where TPaper : Paper =>
-        Site.Of<EditPaper<TPaper>>((_, html) => $"{html.TextBoxFor(m => m.Paper.Title)}{html.TextBoxFor(m => m.Paper.Body)}<input name='Paper.Revision'>");
+        Site.Of<EditPaper<TPaper>>(
+            (_, html) => $"{html.TextBoxFor(m => m.Paper.Title)}{html.TextBoxFor(m => m.Paper.Body)}<input name='Paper.Revision'>");
 
     /// <summary>Changes a column as another editor would, who counts the revision up where there is one.</summary>
     private static void Change<TPaper>(Site site, string column)

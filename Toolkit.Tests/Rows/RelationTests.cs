@@ -19,7 +19,8 @@ public class RelationTests
         await mine.Set("Person.Tags", "2").SaveAsync();
 
         Assert.Equal([2, 3, 4], site.Person().Tags.Select(tag => tag.Id));
-        Assert.DoesNotContain(site.Sql.Commands, sql => sql.Contains("INTO \"Tags\"") || sql.Contains("UPDATE") && !sql.Contains("FOR UPDATE") || sql.Contains("DELETE FROM \"Tags\""));
+        Assert.DoesNotContain(site.Sql.Commands, sql => sql.Contains("INTO \"Tags\"")
+            || sql.Contains("UPDATE") && !sql.Contains("FOR UPDATE") || sql.Contains("DELETE FROM \"Tags\""));
     }
 
     [Fact]
@@ -37,11 +38,13 @@ public class RelationTests
     [Fact]
     public async Task New_entity_links_to_stored_rows()
     {
-        await using var site = Site.Of<EditPerson>((page, _) => $"{TestPages.Encode(() => Boxes(page))()}<input name='Person.Name'><select name='Person.Country'><option>2<option>3</select>");
+        await using var site = Site.Of<EditPerson>((page, _) =>
+            $"{TestPages.Encode(() => Boxes(page))()}<input name='Person.Name'><select name='Person.Country'><option>2<option>3</select>");
 
         await (await site.OpenAsync("/Edit")).Set("Person.Name", "Cy").Set("Person.Tags", "2", "3").SaveAsync();
 
-        Assert.Equal((2, "2,3", 4), (site.Person(3).CountryId, string.Join(',', site.Person(3).Tags.Select(tag => tag.Id)), site.Read(db => db.Tags.Count())));
+        Assert.Equal(
+            (2, "2,3", 4), (site.Person(3).CountryId, string.Join(',', site.Person(3).Tags.Select(tag => tag.Id)), site.Read(db => db.Tags.Count())));
     }
 
     [Theory]
@@ -64,7 +67,8 @@ public class RelationTests
     [Fact]
     public async Task Children_are_not_linked_by_key()
     {
-        await using var site = Site.Of<EditOrder>((_, _) => $"<input type='checkbox' name='Order.Lines' value='1' checked><input type='checkbox' name='Order.Lines' value='4'>");
+        await using var site = Site.Of<EditOrder>(
+            (_, _) => $"<input type='checkbox' name='Order.Lines' value='1' checked><input type='checkbox' name='Order.Lines' value='4'>");
         var before = site.Dump();
 
         await (await site.OpenAsync()).Set("Order.Lines", "4").SaveAsync();

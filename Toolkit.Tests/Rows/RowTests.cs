@@ -8,7 +8,8 @@ public class RowTests
         await using var site = Site.Of<EditOrder>("Order");
         var form = await site.OpenAsync();
 
-        await form.Set("Order.Lines[1].Text", "TWO").Set("Order.Lines[0]._remove", "true").AddRow("Order.Lines", 40).Set("Order.Lines[40].Text", "new").AddRow("Order.Lines", 7).SaveAsync();
+        await form.Set("Order.Lines[1].Text", "TWO").Set("Order.Lines[0]._remove", "true").AddRow("Order.Lines", 40)
+            .Set("Order.Lines[40].Text", "new").AddRow("Order.Lines", 7).SaveAsync();
 
         Assert.Equal(["2 TWO 2 True 2.125", "3 three 3 False 3.125", "5 new 1 False 0"], site.Lines().Select(Show));
         Assert.Equal(["Text"], site.Sql.Updated());
@@ -50,7 +51,8 @@ public class RowTests
         var form = await site.OpenAsync();
 
         await form.SaveAsync(
-            ("Order.Lines[1].Id", "4"), ("Order.Lines[1].OrderId", "2"), ("Order.Lines[1].Order.Customer", "x"), ("Order.Lines[0].Text", "x"), ("Order.Lines[4].Text", "x"), ("Order.Lines[2]._remove", "true"));
+            ("Order.Lines[1].Id", "4"), ("Order.Lines[1].OrderId", "2"), ("Order.Lines[1].Order.Customer", "x"),
+            ("Order.Lines[0].Text", "x"), ("Order.Lines[4].Text", "x"), ("Order.Lines[2]._remove", "true"));
         Assert.Equal(6, site.Probe.Changes!.Ignored.Count);
         site.Change(db => db.Lines.Find(3)!.OrderId = 2);
         var before = site.Dump();
@@ -66,7 +68,8 @@ public class RowTests
         await using var site = Site.Of<EditOrder>("Order");
         var form = (await site.OpenAsync())
             .Set("Order.Lines[0]._remove", "true").Set("Order.Lines[0].Quantity", "gone")
-            .AddRow("Order.Lines", 9, before: "[data-prebind-row='Order.Lines[1]']").Set("Order.Lines[9].Text", "middle").Set("Order.Lines[9].Quantity", "many")
+            .AddRow("Order.Lines", 9, before: "[data-prebind-row='Order.Lines[1]']")
+            .Set("Order.Lines[9].Text", "middle").Set("Order.Lines[9].Quantity", "many")
             .Set("Order.Lines[2].Quantity", "100")
             .AddRow("Order.Lines", 5).AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "last").Set("Order.Lines[3].Gift", "true");
         var before = site.Dump();
@@ -74,7 +77,8 @@ public class RowTests
         var again = await (await form.FailAsync()).FailAsync();
 
         Assert.Equal(
-            ["one gone true ", "middle many  The value 'many' is not valid for Quantity.", "two 2  ", "three 100  The field Quantity must be between 1 and 99.", "last 1  "],
+            ["one gone true ", "middle many  The value 'many' is not valid for Quantity.",
+                "two 2  ", "three 100  The field Quantity must be between 1 and 99.", "last 1  "],
             Enumerable.Range(0, again.Document.QuerySelectorAll("[data-prebind-row]").Length).Select(i => $"Order.Lines[{i}]").Select(row =>
                 $"{again[row + ".Text"]} {again[row + ".Quantity"]} {again[row + "._remove"]} {again.Text($"[data-valmsg-for='{row}.Quantity']")}"));
         Assert.Equal(before, site.Dump());
@@ -98,7 +102,8 @@ public class RowTests
         var again = await form.FailAsync();
 
         Assert.Equal(["Order.Lines[2].Quantity"], again.ErrorKeys);
-        Assert.Equal(("true", "new", 3, 1), (again["Order.Lines[0]._remove"], again["Order.Lines[3].Text"], site.Lines().Count, site.Read(db => db.Audits.Count())));
+        Assert.Equal(("true", "new", 3, 1),
+            (again["Order.Lines[0]._remove"], again["Order.Lines[3].Text"], site.Lines().Count, site.Read(db => db.Audits.Count())));
         site.Probe.InHandler = null;
         await again.SaveAsync();
         Assert.Equal(["two", "three", "new"], site.Lines().Select(line => line.Text));
@@ -108,14 +113,16 @@ public class RowTests
     public async Task SaveChanges_after_a_failed_TrySave_stores_no_rows()
     {
         await using var site = Site.Of<SavingTwice>("OrderByPosition");
-        var form = (await site.OpenAsync()).Set("Order.Lines[0]._remove", "true").Set("Order.Lines[1].Text", "mine").AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new");
+        var form = (await site.OpenAsync()).Set("Order.Lines[0]._remove", "true")
+            .Set("Order.Lines[1].Text", "mine").AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new");
         site.Probe.InHandler = _ => site.Change(db => db.Lines.Find(2)!.Text = "theirs");
 
         var again = await form.FailAsync();
 
         Assert.Equal(["one", "theirs", "three"], site.Lines().Select(line => line.Text));
         Assert.Equal((1, 1), (site.Lines()[0].Parts.Count, site.Read(db => db.Audits.Count())));
-        Assert.Equal(("Order.Lines[1].Text", "mine", "new"), (Assert.Single(again.ErrorKeys), again["Order.Lines[1].Text"], again["Order.Lines[3].Text"]));
+        Assert.Equal(
+            ("Order.Lines[1].Text", "mine", "new"), (Assert.Single(again.ErrorKeys), again["Order.Lines[1].Text"], again["Order.Lines[3].Text"]));
     }
 
     public class SavingTwice : EditOrder
@@ -149,7 +156,8 @@ public class RowTests
         var form = await site.OpenAsync();
         site.Change(db => db.RemoveRange(db.Lines.Find(2)!, db.Lines.Find(3)!));
 
-        var again = await form.Set("Order.Lines[1].Text", "my <words>").Set("Order.Lines[2]._remove", "true").Set("Order.Customer", "Eve").FailAsync();
+        var again = await form.Set("Order.Lines[1].Text", "my <words>")
+            .Set("Order.Lines[2]._remove", "true").Set("Order.Customer", "Eve").FailAsync();
 
         Assert.Equal("Someone else deleted a row of Lines that you edited. You had entered: Text \"my <words>\"", Assert.Single(again.Errors));
         await again.SaveAsync();
@@ -186,17 +194,21 @@ public class RowTests
     {
         await using var site = Site.Of<EditOrder>("OrderByPosition");
         var bolt = site.Lines()[0].Parts[0].Id;
-        var form = (await site.OpenAsync()).Set("Order.Lines[0].Position", "2").Set("Order.Lines[1].Position", "1").Set("Order.Lines[0].Parts[0].Name", "screw")
+        var form = (await site.OpenAsync()).Set("Order.Lines[0].Position", "2")
+            .Set("Order.Lines[1].Position", "1").Set("Order.Lines[0].Parts[0].Name", "screw")
             .AddRow("Order.Lines[1].Parts", 0).Set("Order.Lines[1].Parts[0].Name", "nut")
-            .AddRow("Order.Lines", 3).Set("Order.Lines[3].Position", "4").AddRow("Order.Lines[3].Parts", 0).Set("Order.Lines[3].Parts[0].Name", "washer")
+            .AddRow("Order.Lines", 3).Set("Order.Lines[3].Position", "4")
+            .AddRow("Order.Lines[3].Parts", 0).Set("Order.Lines[3].Parts[0].Name", "washer")
             .AddRow("Order.Lines", 4).Set("Order.Lines[4].Position", "5");
 
         var again = await form.FailAsync();
         Assert.Equal(["Order.Lines[3].Text"], again.ErrorKeys);
-        Assert.Equal(["two", "one", "three", ""], again.Fields.Where(field => field.Name.EndsWith(".Text", StringComparison.Ordinal)).Select(field => field.Value));
+        Assert.Equal(["two", "one", "three", ""], again.Fields.Where(field => field.Name.EndsWith(".Text", StringComparison.Ordinal))
+            .Select(field => field.Value));
         await again.Set("Order.Lines[3].Text", "four").SaveAsync();
 
-        Assert.Equal(["one 2 screw", "two 1 nut", "three 3 ", "four 4 washer"], site.Lines().Select(line => $"{line.Text} {line.Position} {string.Concat(line.Parts.Select(part => part.Name))}"));
+        Assert.Equal(["one 2 screw", "two 1 nut", "three 3 ", "four 4 washer"], site.Lines()
+            .Select(line => $"{line.Text} {line.Position} {string.Concat(line.Parts.Select(part => part.Name))}"));
         Assert.Equal(bolt, site.Lines()[0].Parts[0].Id);
     }
 
@@ -243,7 +255,8 @@ public class RowTests
             <template><input name="Lines[*].Text"></template>
             """);
 
-        await (await site.OpenAsync()).Set("Lines[0].Text", "x").Set("Lines[0].Quantity", "9").Set("Lines[1]._remove", "true").AddRow("Lines", 5).Set("Lines[5].Text", "x").SaveAsync();
+        await (await site.OpenAsync()).Set("Lines[0].Text", "x").Set("Lines[0].Quantity", "9")
+            .Set("Lines[1]._remove", "true").AddRow("Lines", 5).Set("Lines[5].Text", "x").SaveAsync();
 
         Assert.Equal(["Quantity"], site.Sql.Updated());
         Assert.Equal(3, site.Lines().Count);
@@ -263,9 +276,13 @@ public class RowTests
             site.Change(db => db.AddRange(Enumerable.Range(0, rows).Select(i => new Line { OrderId = 2, Origin = new() { Name = $"c{i}" } })));
             var form = await site.OpenAsync("/Edit/2");
 
-            await form.SaveAsync([.. Enumerable.Range(2, rows - 1).SelectMany(i => new (string, string?)[] { ($"Order.Lines[{i}].Origin.Anthem", "la"), ($"Order.Lines[{i}].OriginId", "2") }), ("Order.Lines[0]._remove", "true")]);
+            await form.SaveAsync(
+                [.. Enumerable.Range(2, rows - 1)
+                    .SelectMany(i => new (string, string?)[] { ($"Order.Lines[{i}].Origin.Anthem", "la"), ($"Order.Lines[{i}].OriginId", "2") }),
+                    ("Order.Lines[0]._remove", "true")]);
 
-            Assert.Equal((rows - 1, rows - 1), site.Read(db => (db.Countries.Count(country => country.Anthem == "la"), db.Lines.Count(line => line.OrderId == 2 && line.OriginId == 2))));
+            Assert.Equal((rows - 1, rows - 1), site.Read(
+                db => (db.Countries.Count(country => country.Anthem == "la"), db.Lines.Count(line => line.OrderId == 2 && line.OriginId == 2))));
             return site.Sql.Starting("SELECT").Count;
         }
     }

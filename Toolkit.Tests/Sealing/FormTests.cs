@@ -78,7 +78,8 @@ public class FormTests
         var token = page["__RequestVerificationToken"];
         page.Form = page.Document.Forms[form];
 
-        (await page.Set("Person.Email", "new@example.test").SubmitToAsync("/Edit/1?handler=Rename", ("__RequestVerificationToken", token))).AssertSaved();
+        (await page.Set("Person.Email", "new@example.test").SubmitToAsync("/Edit/1?handler=Rename", ("__RequestVerificationToken", token)))
+            .AssertSaved();
 
         Assert.Equal("new@example.test", site.Person().Email);
     }
@@ -105,7 +106,8 @@ public class FormTests
     public async Task Page_without_Prebind_attributes_is_unaffected()
     {
         await using var with = Site.Of<Plain>((_, html) => $"{html.TextBoxFor(m => m.Comment.Text)}<select name='x'><option>1</select>");
-        await using var without = Site.Of<Plain>((_, html) => $"{html.TextBoxFor(m => m.Comment.Text)}<select name='x'><option>1</select>").With(s => s.AddsPrebind = false);
+        await using var without = Site.Of<Plain>((_, html) => $"{html.TextBoxFor(m => m.Comment.Text)}<select name='x'><option>1</select>")
+            .With(s => s.AddsPrebind = false);
 
         var (page, stock) = (await with.OpenAsync(), await without.OpenAsync());
 
@@ -143,7 +145,8 @@ public class FormTests
             <input type=radio name=color value=Red><input type=radio name=color value=Green checked>
             """);
 
-        var again = await (await site.OpenAsync()).Set("name", "\"Eve\"").Set("age", "<ten>").Set("address.city", "</textarea>").Set("color", "Red").FailAsync();
+        var again = await (await site.OpenAsync()).Set("name", "\"Eve\"").Set("age", "<ten>")
+            .Set("address.city", "</textarea>").Set("color", "Red").FailAsync();
 
         Assert.Equal(["age"], again.ErrorKeys);
         Assert.Equal(("\"Eve\"", "<ten>", "</textarea>", "Red"), (again["name"], again["age"], again["address.city"], again["color"]));
@@ -205,9 +208,11 @@ public class FormTests
         var form = await site.OpenAsync();
         (string, string)[] keys = [("__Prebind", form["__Prebind"]), ("__RequestVerificationToken", form["__RequestVerificationToken"])];
 
-        (await site.Visitor.PostAsync("/Edit/1", [.. keys, ("__PrebindOnly", "Person.Name"), ("Person.Name", "Eve"), ("Person.Email", "uncovered")])).AssertSaved();
+        (await site.Visitor.PostAsync("/Edit/1", [.. keys, ("__PrebindOnly", "Person.Name"), ("Person.Name", "Eve"), ("Person.Email", "uncovered")]))
+            .AssertSaved();
         Assert.Equal(["Name"], site.Sql.Updated());
-        (await site.Visitor.PostAsync("/Edit/1", [.. keys, ("__PrebindOnly", "Person.IsActive, Person.Role"), ("Person.Role", "admin")])).AssertSaved();
+        (await site.Visitor.PostAsync("/Edit/1", [.. keys, ("__PrebindOnly", "Person.IsActive, Person.Role"), ("Person.Role", "admin")]))
+            .AssertSaved();
 
         Assert.Equivalent(new { Name = "Eve", IsActive = false, Role = "user", Email = "ada@example.test" }, site.Person());
     }
@@ -230,7 +235,8 @@ public class FormTests
     {
         await using var empty = Site.Of<EditPerson>();
         await using var person = Site.Of<EditPerson>("Person");
-        await using var select = Site.Of<EditPerson>((_, _) => $"<select name='Person.CountryId'>{TestPages.Each(Enumerable.Range(0, 1000), (i, _) => $"<option>{1 + (i * 997)}")}</select>");
+        await using var select = Site.Of<EditPerson>(
+            (_, _) => $"<select name='Person.CountryId'>{TestPages.Each(Enumerable.Range(0, 1000), (i, _) => $"<option>{1 + (i * 997)}")}</select>");
         var user = Guid.NewGuid().ToString();
 
         Assert.InRange((await empty.NewVisitor(user).OpenAsync("/Edit/1"))["__Prebind"].Length, 1, 300);

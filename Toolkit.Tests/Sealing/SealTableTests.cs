@@ -58,7 +58,8 @@ public class SealTableTests
     [Fact]
     public async Task Control_in_the_legend_of_a_disabled_fieldset_is_editable()
     {
-        await using var site = Site.Of<EditPerson>((_, _) => $"<fieldset disabled><legend><input name='Person.Name' value='Ada'></legend></fieldset>");
+        await using var site =
+            Site.Of<EditPerson>((_, _) => $"<fieldset disabled><legend><input name='Person.Name' value='Ada'></legend></fieldset>");
 
         await (await site.OpenAsync()).SaveAsync(("Person.Name", "Eve"));
 
@@ -137,7 +138,8 @@ public class SealTableTests
     [Fact]
     public async Task Control_marked_always_is_written_as_posted()
     {
-        await using var site = Site.Of<EditPerson>((_, _) => $"<input name='Person.Language' value='en' data-prebind='always'><input name='Person.Name' value='lie'>");
+        await using var site =
+            Site.Of<EditPerson>((_, _) => $"<input name='Person.Language' value='en' data-prebind='always'><input name='Person.Name' value='lie'>");
 
         await (await site.OpenAsync()).SaveAsync();
 
@@ -147,7 +149,8 @@ public class SealTableTests
     [Fact]
     public async Task New_object_is_written_as_posted()
     {
-        await using var site = Site.Of<EditPerson>((_, _) => $"<input name='Person.Name' value='Cy'><select name='Person.CountryId'><option>2<option>3</select>");
+        await using var site =
+            Site.Of<EditPerson>((_, _) => $"<input name='Person.Name' value='Cy'><select name='Person.CountryId'><option>2<option>3</select>");
 
         await (await site.OpenAsync("/Edit")).SaveAsync();
 
@@ -195,7 +198,8 @@ public class SealTableTests
     [Fact]
     public async Task Select_that_lacks_the_stored_value_keeps_it_until_its_first_option_is_chosen()
     {
-        await using var site = Site.Of<EditPerson>((_, _) => $"<select name='Person.CountryId'><option value='2'>Japan<option value='3'>Kenya</select>");
+        await using var site =
+            Site.Of<EditPerson>((_, _) => $"<select name='Person.CountryId'><option value='2'>Japan<option value='3'>Kenya</select>");
         var form = await site.OpenAsync();
         Assert.Equal("(keep current value)", form.Text("option[selected]"));
 
@@ -303,14 +307,24 @@ public class SealTableTests
     public async Task Post_that_fails_and_is_corrected_stores_the_edits_of_both_tries()
     {
         await using var site = Site.Of<EditPerson>("Person");
-        var again = await (await site.OpenAsync()).Set("Person.Name", "Eve").Set("Person.IsActive").Set("Person.Address.City", "Rome").Set("Person.Age", "200").FailAsync();
+        var again = await (await site.OpenAsync()).Set("Person.Name", "Eve").Set("Person.IsActive")
+            .Set("Person.Address.City", "Rome").Set("Person.Age", "200").FailAsync();
         site.ChangePerson(person => person.Language = "it");
         var third = await again.Set("Person.Age", "x").FailAsync();
 
         await third.Set("Person.Age", "41").Set("Person.Email", "eve@example.test").SaveAsync();
 
         Assert.Equivalent(
-            new { Name = "Eve", IsActive = false, Age = 41, Email = "eve@example.test", Language = "it", Salary = 1234.5678m, Address = new { City = "Rome" } }, site.Person());
+            new
+            {
+                Name = "Eve",
+                IsActive = false,
+                Age = 41,
+                Email = "eve@example.test",
+                Language = "it",
+                Salary = 1234.5678m,
+                Address = new { City = "Rome" }
+            }, site.Person());
     }
 
     [Fact]
@@ -373,11 +387,13 @@ public class SealTableTests
         site.Clock.Ahead = TimeSpan.FromHours(fault == "expired" ? 24.1 : 23.9);
         site.Probe.InHandler = page => site.Probe.Seen = ((EditPerson)page).Person.Name;
 
-        var again = await form.Set("Person.Name", "<Eve>").Set("Person.Notes", "\nx").Set("Person.IsActive").Set("Person.Color", "2").FailAsync(("__Prebind", seal));
+        var again = await form.Set("Person.Name", "<Eve>").Set("Person.Notes", "\nx")
+            .Set("Person.IsActive").Set("Person.Color", "2").FailAsync(("__Prebind", seal));
 
         Assert.Contains(cause, Assert.Single(again.Errors), StringComparison.Ordinal);
         Assert.Equal((before, "Ada"), (site.Dump(), site.Probe.Seen));
-        Assert.Equal(("<Eve>", "\r\nx", "false", "2"), (again["Person.Name"], again["Person.Notes"], again["Person.IsActive"], again["Person.Color"]));
+        Assert.Equal(
+            ("<Eve>", "\r\nx", "false", "2"), (again["Person.Name"], again["Person.Notes"], again["Person.IsActive"], again["Person.Color"]));
         await again.SaveAsync();
         Assert.Equivalent(new { Name = "<Eve>", Notes = "\nx", IsActive = false, Color = Color.Blue, Salary = 1234.5678m }, site.Person());
     }

@@ -45,7 +45,8 @@ public class SessionTests
         await (await second.FollowAsync()).Set("Draft.Age", "2").SaveAsync();
 
         Assert.Equal("/Done", done.Response.Headers.Location!.OriginalString);
-        Assert.Equivalent(new[] { new { Name = "One", Age = 1, CountryId = 2 }, new { Name = "Two", Age = 2, CountryId = 2 } }, new[] { site.Person(3), site.Person(4) });
+        Assert.Equivalent(new[] { new { Name = "One", Age = 1, CountryId = 2 }, new { Name = "Two", Age = 2, CountryId = 2 } },
+            new[] { site.Person(3), site.Person(4) });
         Assert.Equal(3, site.Read(db => db.Countries.Count()));
         Assert.Contains("expired", Assert.Single((await first.FollowAsync()).Errors), StringComparison.Ordinal);
     }
@@ -56,7 +57,8 @@ public class SessionTests
         await using var site = Start().Page<SecondStep>("Confirm", (_, _) => $"");
         var redirect = await (await site.OpenAsync("/Edit")).Set("Draft.Name", "One").SaveAsync();
 
-        await (await site.OpenAsync(redirect.Response.Headers.Location!.OriginalString.Replace("Second", "Confirm", StringComparison.Ordinal))).SaveAsync();
+        await (await site.OpenAsync(redirect.Response.Headers.Location!.OriginalString.Replace("Second", "Confirm", StringComparison.Ordinal)))
+            .SaveAsync();
 
         Assert.Equal("One", site.Person(3).Name);
     }

@@ -25,8 +25,10 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
 
     public void Seed()
     {
-        Country[] countries = [new() { Name = "Chile", Anthem = "Puro" }, new() { Name = "Japan" }, new() { Name = "Kenya" }, new() { Name = "Atlantis", TenantId = 2 }];
-        Tag[] tags = [new() { Name = "a" }, new() { Name = "b" }, new() { Name = "c" }, new() { Name = "d" }, new() { Name = "foreign", TenantId = 2 }];
+        Country[] countries = [new() { Name = "Chile", Anthem = "Puro" }, new() { Name = "Japan" },
+            new() { Name = "Kenya" }, new() { Name = "Atlantis", TenantId = 2 }];
+        Tag[] tags = [new() { Name = "a" }, new() { Name = "b" }, new() { Name = "c" },
+            new() { Name = "d" }, new() { Name = "foreign", TenantId = 2 }];
         var course = new Course();
         course.Reserve("A1", "Ada");
         course.Reserve("A2", "Bob");
@@ -37,8 +39,10 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
             .. countries, .. tags,
             new Person
             {
-                Name = "Ada", Email = "ada@example.test", Notes = "a\nb", Bio = "", Salary = 1234.5678m, Age = 36, Born = Moment, Created = Moment, IsActive = true,
-                Color = Color.Green, Rights = Rights.Read | Rights.Audit, Language = "de", Nicknames = ["x", "y"], Secret = "s3cret", Code = "C1", Badge = "B1", Bonus = 5,
+                Name = "Ada", Email = "ada@example.test", Notes = "a\nb", Bio = "",
+                Salary = 1234.5678m, Age = 36, Born = Moment, Created = Moment, IsActive = true,
+                Color = Color.Green, Rights = Rights.Read | Rights.Audit, Language = "de",
+                Nicknames = ["x", "y"], Secret = "s3cret", Code = "C1", Badge = "B1", Bonus = 5,
                 Address = new() { Street = "Main St", City = "Oslo", Zip = "0150" }, Country = countries[0], Tags = [tags[0], tags[3]],
             },
             new Person { Name = "Bob", Email = "bob@example.test", Created = Moment },
@@ -47,7 +51,8 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
             new Gadget
             {
                 Id = new(7), Price = new(9.9999m, "EUR"), Size = new(3, 4), Settings = new() { ["theme"] = "dark", ["font.size"] = "12" },
-                Specs = new() { Model = "M1", Watts = 60, Steps = [new() { Title = "open", Minutes = 1 }, new() { Title = "plug", Minutes = 2, Hints = [new() { Text = "firmly" }] }] },
+                Specs = new() { Model = "M1", Watts = 60,
+                    Steps = [new() { Title = "open", Minutes = 1 }, new() { Title = "plug", Minutes = 2, Hints = [new() { Text = "firmly" }] }] },
                 Stamps = [new() { Place = "Rome", Ink = 1 }, new() { Place = "Bern", Ink = 2 }],
                 Extras = [new() { Label = "case", Weight = 5 }, new() { Label = "cord", Weight = 6 }],
             },
@@ -64,7 +69,17 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
             SaveChanges();
         }
 
-        Line Line(string text, int quantity) => new() { Text = text, Quantity = quantity, Position = quantity, Cost = quantity + 0.125m, Gift = quantity == 2, Origin = countries[quantity - 1] };
+        Line Line(string text, int quantity) =>
+            new()
+            {
+                Text = text,
+                Quantity = quantity,
+                Position = quantity,
+                Cost = quantity
+                + 0.125m,
+                Gift = quantity == 2,
+                Origin = countries[quantity - 1]
+            };
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)

@@ -18,7 +18,8 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     public IHtmlFormElement Form { get => field ??= Document.Forms[0]; set; }
 
     /// <summary>The messages of the validation summary.</summary>
-    public List<string> Errors => [.. Document.QuerySelectorAll(".validation-summary-errors li").Select(item => item.TextContent).Where(text => text.Length > 0)];
+    public List<string> Errors =>
+        [.. Document.QuerySelectorAll(".validation-summary-errors li").Select(item => item.TextContent).Where(text => text.Length > 0)];
 
     /// <summary>The keys of <c>ModelState</c> that have errors.</summary>
     public List<string> ErrorKeys => [.. Document.QuerySelectorAll("[data-error-key]").Select(item => item.GetAttribute("data-error-key")!)];
@@ -26,7 +27,8 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     /// <summary>What a browser would post now.</summary>
     public List<(string Name, string Value)> Fields => [.. Form.QuerySelectorAll("input[name], textarea[name], select[name]")
         .Where(control => !control.HasAttribute("disabled") && control.Closest("fieldset[disabled]") is null)
-        .SelectMany(control => ValuesOf(control).Select(value => (control.GetAttribute("name")!, System.Text.RegularExpressions.Regex.Replace(value, "\r\n?|\n", "\r\n"))))];
+        .SelectMany(control => ValuesOf(control)
+            .Select(value => (control.GetAttribute("name")!, System.Text.RegularExpressions.Regex.Replace(value, "\r\n?|\n", "\r\n"))))];
 
     public string this[string name] => string.Join(',', Fields.Where(field => field.Name == name).Select(field => field.Value));
 
@@ -63,13 +65,17 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     /// <summary>Copies a row template to a place on the page, as a script would.</summary>
     public Screen AddRow(string collection, int index, string? before = null)
     {
-        var template = Form.QuerySelectorAll<IHtmlTemplateElement>("template").First(candidate => candidate.OuterHtml.Contains($"{collection}[*]", StringComparison.Ordinal));
-        (before is null ? template : Form.QuerySelector(before)!).Insert(AdjacentPosition.BeforeBegin, template.OuterHtml["<template>".Length..^"</template>".Length].Replace($"{collection}[*]", $"{collection}[{index}]", StringComparison.Ordinal));
+        var template = Form.QuerySelectorAll<IHtmlTemplateElement>("template")
+            .First(candidate => candidate.OuterHtml.Contains($"{collection}[*]", StringComparison.Ordinal));
+        (before is null ? template : Form.QuerySelector(before)!)
+            .Insert(AdjacentPosition.BeforeBegin, template.OuterHtml["<template>".Length..^"</template>".Length]
+                .Replace($"{collection}[*]", $"{collection}[{index}]", StringComparison.Ordinal));
         return this;
     }
 
     /// <summary>Submits the form. A forged field replaces the form's own; with a null value it is left out.</summary>
-    public Task<Screen> SubmitAsync(params (string Name, string? Value)[] forged) => SubmitToAsync(Form.GetAttribute("action") is { Length: > 0 } action ? action : url, forged);
+    public Task<Screen> SubmitAsync(params (string Name, string? Value)[] forged) =>
+        SubmitToAsync(Form.GetAttribute("action") is { Length: > 0 } action ? action : url, forged);
 
     public Task<Screen> SubmitToAsync(string action, params (string Name, string? Value)[] forged) => visitor.PostAsync(
         action,
@@ -101,9 +107,11 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
         IHtmlInputElement { Type: "submit" or "file" } => [],
         IHtmlInputElement { Type: "checkbox" or "radio" } box => box.IsChecked ? [box.GetAttribute("value") ?? "on"] : [],
         IHtmlInputElement { Type: "hidden" } hidden => [hidden.GetAttribute("value") ?? ""],
-        IHtmlInputElement input => [(input.GetAttribute("value") ?? "").Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal)],
+        IHtmlInputElement input =>
+            [(input.GetAttribute("value") ?? "").Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal)],
         IHtmlSelectElement { IsMultiple: true } select => select.Options.Where(option => option.IsSelected).Select(option => option.Value),
-        IHtmlSelectElement select => (select.Options.LastOrDefault(option => option.IsSelected) ?? (select.Options.Length > 0 ? select.Options[0] : null)) is { IsDisabled: false } option ? [option.Value] : [],
+        IHtmlSelectElement select => (select.Options.LastOrDefault(option => option.IsSelected)
+            ?? (select.Options.Length > 0 ? select.Options[0] : null)) is { IsDisabled: false } option ? [option.Value] : [],
         _ => [control.TextContent],
     };
 }

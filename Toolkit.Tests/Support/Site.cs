@@ -94,9 +94,11 @@ public sealed class Site : WebApplicationFactory<Site>
         return read(db);
     }
 
-    public Person Person(int id = 1) => Read(db => db.People.IgnoreQueryFilters().Include(p => p.Tags.OrderBy(tag => tag.Id)).Include(p => p.Country).Single(p => p.Id == id));
+    public Person Person(int id = 1) =>
+        Read(db => db.People.IgnoreQueryFilters().Include(p => p.Tags.OrderBy(tag => tag.Id)).Include(p => p.Country).Single(p => p.Id == id));
 
-    public List<Line> Lines(int order = 1) => Read(db => db.Lines.Include(line => line.Parts).Where(line => line.OrderId == order).OrderBy(line => line.Id).ToList());
+    public List<Line> Lines(int order = 1) =>
+        Read(db => db.Lines.Include(line => line.Parts).Where(line => line.OrderId == order).OrderBy(line => line.Id).ToList());
 
     public Gadget Gadget() => Read(db => db.Gadgets.Single());
 
@@ -121,7 +123,8 @@ public sealed class Site : WebApplicationFactory<Site>
             using var reader = command.ExecuteReader();
             while (reader.Read())
             {
-                rows.Add($"{table.Name}: {string.Join('|', Enumerable.Range(0, reader.FieldCount).Select(i => System.Text.Json.JsonSerializer.Serialize(reader.IsDBNull(i) ? null : reader.GetValue(i))))}");
+                rows.Add(
+                    $"{table.Name}: {string.Join('|', Enumerable.Range(0, reader.FieldCount).Select(i => System.Text.Json.JsonSerializer.Serialize(reader.IsDBNull(i) ? null : reader.GetValue(i))))}");
             }
         }
 
@@ -132,7 +135,8 @@ public sealed class Site : WebApplicationFactory<Site>
         .ConfigureServices(AddServices)
         .Configure(app =>
         {
-            app.UseRequestLocalization(options => options.SetDefaultCulture("en-US").AddSupportedCultures(Visitor.Cultures).AddSupportedUICultures(Visitor.Cultures));
+            app.UseRequestLocalization(
+                options => options.SetDefaultCulture("en-US").AddSupportedCultures(Visitor.Cultures).AddSupportedUICultures(Visitor.Cultures));
             app.Use((http, next) =>
             {
                 if (http.Request.Headers["X-User"] is [{ } name])
@@ -145,7 +149,8 @@ public sealed class Site : WebApplicationFactory<Site>
             app.UseRouting().UseAuthorization().UseEndpoints(endpoints => endpoints.MapRazorPages());
         }));
 
-    protected override IHost CreateHost(IHostBuilder builder) => base.CreateHost(builder.UseEnvironment(EnvironmentName).UseContentRoot(AppContext.BaseDirectory));
+    protected override IHost CreateHost(IHostBuilder builder) =>
+        base.CreateHost(builder.UseEnvironment(EnvironmentName).UseContentRoot(AppContext.BaseDirectory));
 
     protected override void Dispose(bool disposing)
     {
@@ -159,7 +164,8 @@ public sealed class Site : WebApplicationFactory<Site>
     private void AddServices(IServiceCollection services)
     {
         services.AddSingleton(_pages).AddSingleton(Probe).AddSingleton<TimeProvider>(Clock);
-        services.AddLogging(logging => logging.AddFilter((category, level) => category == "Prebind" || level >= LogLevel.Error).AddProvider(new QueueLogger(Logs)));
+        services.AddLogging(
+            logging => logging.AddFilter((category, level) => category == "Prebind" || level >= LogLevel.Error).AddProvider(new QueueLogger(Logs)));
         services.AddDataProtection().UseEphemeralDataProtectionProvider().AddKeyManagementOptions(keys => keys.XmlRepository = new KeysInMemory());
         services.AddAuthentication("Cookies").AddCookie();
         services.AddAuthorizationBuilder()

@@ -11,11 +11,14 @@ public sealed class SqlRecorder : DbCommandInterceptor
 
     public Action<string>? Before { get; set; }
 
-    public List<string> Starting(string verb) => [.. Commands.SelectMany(command => command.Split(';', StringSplitOptions.TrimEntries)).Where(sql => sql.StartsWith(verb, StringComparison.Ordinal))];
+    public List<string> Starting(string verb) =>
+        [.. Commands.SelectMany(command => command.Split(';', StringSplitOptions.TrimEntries))
+            .Where(sql => sql.StartsWith(verb, StringComparison.Ordinal))];
 
     /// <summary>The columns that the UPDATE statements set.</summary>
     public List<string> Updated() => [.. Starting("UPDATE").SelectMany(sql =>
-        System.Text.RegularExpressions.Regex.Matches(sql[..sql.LastIndexOf("WHERE", StringComparison.Ordinal)], "\"(\\w+)\" = ").Select(match => match.Groups[1].Value))];
+        System.Text.RegularExpressions.Regex.Matches(sql[..sql.LastIndexOf("WHERE", StringComparison.Ordinal)], "\"(\\w+)\" = ")
+            .Select(match => match.Groups[1].Value))];
 
     public override DbCommand CommandInitialized(CommandEndEventData eventData, DbCommand result)
     {

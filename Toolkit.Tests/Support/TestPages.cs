@@ -50,6 +50,7 @@ public sealed class TestPages : ApplicationPart, IRazorCompiledItemProvider
         public TPage Model => (TPage)PageContext.ViewData.Model!;
 
         public override async Task ExecuteAsync() =>
-            Write(await ((Func<TPage, IHtmlHelper<TPage>, Task<IHtmlContent>>)Pages._views[PageContext.ActionDescriptor.ViewEnginePath])(Model, Html));
+            Write(
+                await ((Func<TPage, IHtmlHelper<TPage>, Task<IHtmlContent>>)Pages._views[PageContext.ActionDescriptor.ViewEnginePath])(Model, Html));
     }
 }

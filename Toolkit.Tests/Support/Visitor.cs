@@ -16,7 +16,8 @@ public sealed class Visitor(HttpClient client)
     public Task<Screen> PostAsync(string url, params (string Name, string Value)[] fields) =>
         SendAsync(HttpMethod.Post, url, new FormUrlEncodedContent(fields.Select(field => KeyValuePair.Create(field.Name, field.Value))));
 
-    public Task<Screen> PatchAsync(string url, string json) => SendAsync(HttpMethod.Patch, url, new StringContent(json, Encoding.UTF8, "application/merge-patch+json"));
+    public Task<Screen> PatchAsync(string url, string json) =>
+        SendAsync(HttpMethod.Patch, url, new StringContent(json, Encoding.UTF8, "application/merge-patch+json"));
 
     public async Task<Screen> SendAsync(HttpMethod method, string url, HttpContent? content)
     {

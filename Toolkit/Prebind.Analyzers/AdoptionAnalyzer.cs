@@ -24,10 +24,12 @@ internal sealed class AdoptionAnalyzer : DiagnosticAnalyzer
     {
         var call = (IInvocationOperation)context.Operation;
         var replacesRow = call.TargetMethod.Name is "Attach" or "Update"
-            || (call.TargetMethod.Name == "Entry" && call.Parent is IPropertyReferenceOperation { Property.Name: "State", Parent: ISimpleAssignmentOperation assignment }
+            || (call.TargetMethod.Name == "Entry"
+                && call.Parent is IPropertyReferenceOperation { Property.Name: "State", Parent: ISimpleAssignmentOperation assignment }
                 && assignment.Value is IFieldReferenceOperation { Field.Name: "Modified" });
         if (replacesRow && call.TargetMethod.ContainingNamespace.ToDisplayString() == "Microsoft.EntityFrameworkCore" && call.Arguments.Length == 1
-            && (call.Arguments[0].Value is IConversionOperation conversion ? conversion.Operand : call.Arguments[0].Value) is IPropertyReferenceOperation { Property: var property }
+            && (call.Arguments[0].Value is IConversionOperation conversion ? conversion.Operand
+                : call.Arguments[0].Value) is IPropertyReferenceOperation { Property: var property }
             && property.Attribute(Symbols.BindProperty) is not null)
         {
             context.ReportDiagnostic(Diagnostic.Create(Rules.PostedEntityReplacesRow, call.Syntax.GetLocation(), property.Name));

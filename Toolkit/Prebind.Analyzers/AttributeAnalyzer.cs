@@ -41,25 +41,30 @@ internal sealed class AttributeAnalyzer : DiagnosticAnalyzer
             {
                 CheckHandler(context, member.ContainingType, literal, text);
             }
-            else if (argument is "Only" or "Except" or "Include" && type is not null && MemberPaths.FindFault(type, text, argument == "Include", context.Compilation) is { } fault)
+            else if (argument is "Only" or "Except" or "Include" && type is not null
+                && MemberPaths.FindFault(type, text, argument == "Include", context.Compilation) is { } fault)
             {
-                Report(context, Rules.UnknownMember, literal, fault.Corrected, argument, text, fault.Owner, fault.Name, fault.Meant is null ? "" : $" Did you mean `{fault.Meant}`?");
+                Report(context, Rules.UnknownMember, literal, fault.Corrected, argument, text,
+                    fault.Owner, fault.Name, fault.Meant is null ? "" : $" Did you mean `{fault.Meant}`?");
             }
         }
 
-        if (name == Symbols.BindOnto && member.Attribute(Symbols.BindProperty)?.ApplicationSyntaxReference?.GetSyntax(context.CancellationToken) is { } bindProperty)
+        if (name == Symbols.BindOnto
+            && member.Attribute(Symbols.BindProperty)?.ApplicationSyntaxReference?.GetSyntax(context.CancellationToken) is { } bindProperty)
         {
             Report(context, Rules.BindPropertyBesideBindOnto, bindProperty, null, member.Name);
         }
 
-        if (name == Symbols.BindOnto && member.Attribute(name) is { } bindOnto && bindOnto.Argument("Sealed")?.Value is false && bindOnto.Argument("Only") is null)
+        if (name == Symbols.BindOnto && member.Attribute(name) is { } bindOnto
+            && bindOnto.Argument("Sealed")?.Value is false && bindOnto.Argument("Only") is null)
         {
             Report(context, Rules.UnsealedWithoutOnly, syntax, null, member.Name);
         }
     }
 
     /// <summary>The constant strings in the attribute's array arguments, however the arrays are written.</summary>
-    private static IEnumerable<(string Argument, ExpressionSyntax Literal, string Text)> TextsOf(AttributeSyntax attribute, SyntaxNodeAnalysisContext context) =>
+    private static IEnumerable<(string Argument, ExpressionSyntax Literal, string Text)> TextsOf(
+        AttributeSyntax attribute, SyntaxNodeAnalysisContext context) =>
         from argument in attribute.ArgumentList?.Arguments ?? default
         where argument.NameEquals is not null
         from element in argument.Expression.DescendantNodes().OfType<ExpressionSyntax>()
@@ -79,7 +84,8 @@ internal sealed class AttributeAnalyzer : DiagnosticAnalyzer
         var known = HandlersOf(page).Append("Get").ToList();
         if (!known.Concat(page.Subclasses(context.Compilation).SelectMany(HandlersOf)).Contains(text, StringComparer.OrdinalIgnoreCase))
         {
-            var meant = Spelling.Closest(text.WithoutSuffix("Async"), known) ?? known.Find(handler => handler.Equals("Post" + text, StringComparison.OrdinalIgnoreCase));
+            var meant = Spelling.Closest(text.WithoutSuffix("Async"), known)
+                ?? known.Find(handler => handler.Equals("Post" + text, StringComparison.OrdinalIgnoreCase));
             Report(context, Rules.UnknownHandler, literal, meant, text, page.Name, meant is null ? "" : $" Did you mean `{meant}`?");
         }
     }
@@ -89,6 +95,8 @@ internal sealed class AttributeAnalyzer : DiagnosticAnalyzer
             && method.Name.StartsWith("On", StringComparison.Ordinal) && !method.Name.StartsWith("OnPageHandler", StringComparison.Ordinal))
         .Select(method => method.Name.Substring(2).WithoutSuffix("Async"));
 
-    private static void Report(SyntaxNodeAnalysisContext context, DiagnosticDescriptor rule, SyntaxNode node, string? replacement, params object[] arguments) =>
-        context.ReportDiagnostic(Diagnostic.Create(rule, node.GetLocation(), ImmutableDictionary<string, string?>.Empty.Add(Replacement, replacement), arguments));
+    private static void Report(
+        SyntaxNodeAnalysisContext context, DiagnosticDescriptor rule, SyntaxNode node, string? replacement, params object[] arguments) =>
+        context.ReportDiagnostic(
+            Diagnostic.Create(rule, node.GetLocation(), ImmutableDictionary<string, string?>.Empty.Add(Replacement, replacement), arguments));
 }

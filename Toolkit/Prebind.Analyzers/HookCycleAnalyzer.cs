@@ -23,7 +23,8 @@ internal sealed class HookCycleAnalyzer : DiagnosticAnalyzer
         var type = (INamedTypeSymbol)context.Symbol;
         foreach (var phase in new[] { Symbols.Preload, Symbols.BeforeRender })
         {
-            var hooks = type.AllMembers<IMethodSymbol>().Where(method => method.Attribute(phase) is not null).Select(method => new Hook(method, phase)).ToList();
+            var hooks = type.AllMembers<IMethodSymbol>().Where(method => method.Attribute(phase) is not null)
+                .Select(method => new Hook(method, phase)).ToList();
             var reported = new HashSet<Hook>();
             foreach (var hook in hooks.Where(hook => SymbolEqualityComparer.Default.Equals(hook.Method.ContainingType, type)))
             {
@@ -31,7 +32,8 @@ internal sealed class HookCycleAnalyzer : DiagnosticAnalyzer
                 {
                     reported.UnionWith(cycle);
                     context.ReportDiagnostic(Diagnostic.Create(
-                        Rules.HookCycle, hook.Method.Locations[0], hook.Method.Name, string.Join(" -> ", cycle.Append(hook).Select(step => step.Method.Name))));
+                        Rules.HookCycle, hook.Method.Locations[0], hook.Method.Name,
+                        string.Join(" -> ", cycle.Append(hook).Select(step => step.Method.Name))));
                 }
             }
         }
@@ -45,13 +47,16 @@ internal sealed class HookCycleAnalyzer : DiagnosticAnalyzer
     private sealed class Hook(IMethodSymbol method, string phase)
     {
         private readonly string? _name = method.ReturnsVoid ? null
-            : method.Attribute(phase)!.Argument("Name")?.Value as string ?? Regex.Replace(method.Name.WithoutSuffix("Async"), @"^(Load|Get)(?=\P{Ll})", "");
+            : method.Attribute(phase)!.Argument("Name")?.Value as string
+                ?? Regex.Replace(method.Name.WithoutSuffix("Async"), @"^(Load|Get)(?=\P{Ll})", "");
 
-        private readonly string[]? _handlers = method.Attribute(phase)!.Argument("Handlers")?.Values.Select(value => value.Value as string ?? "").ToArray();
+        private readonly string[]? _handlers =
+            method.Attribute(phase)!.Argument("Handlers")?.Values.Select(value => value.Value as string ?? "").ToArray();
 
         public IMethodSymbol Method => method;
 
-        public bool RunsWith(Hook other) => _handlers is null || other._handlers is null || _handlers.Intersect(other._handlers, StringComparer.OrdinalIgnoreCase).Any();
+        public bool RunsWith(Hook other) =>
+            _handlers is null || other._handlers is null || _handlers.Intersect(other._handlers, StringComparer.OrdinalIgnoreCase).Any();
 
         // A hook may take the value of its own name where it binds it, or where it runs after the handler and replaces it.
         public bool Needs(Hook supplier) => method.Parameters.Any(parameter =>

@@ -15,10 +15,12 @@ internal static class Rules
         "PB0003", "Hooks depend on each other", "`{0}` depends on itself: {1}", "Usage", DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor BindPropertyBesideBindOnto = new(
-        "PB0004", "BindProperty beside BindOnto", "[BindProperty] would replace `{0}` before [BindOnto] binds onto it", "Usage", DiagnosticSeverity.Warning, true);
+        "PB0004", "BindProperty beside BindOnto", "[BindProperty] would replace `{0}` before [BindOnto] binds onto it",
+        "Usage", DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor UnsealedWithoutOnly = new(
-        "PB0005", "An unsealed target has no Only", "`{0}` has `Sealed = false`, which needs `Only`, since no form says what may be written", "Usage", DiagnosticSeverity.Warning, true);
+        "PB0005", "An unsealed target has no Only", "`{0}` has `Sealed = false`, which needs `Only`, since no form says what may be written",
+        "Usage", DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor PostedEntityReplacesRow = new(
         "PB0006",

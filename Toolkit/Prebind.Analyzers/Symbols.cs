@@ -15,7 +15,8 @@ internal static class Symbols
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass?.ToDisplayString() == name);
 
     public static TypedConstant? Argument(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.Where(argument => argument.Key == name && !argument.Value.IsNull).Select(argument => (TypedConstant?)argument.Value).FirstOrDefault();
+        attribute.NamedArguments.Where(argument => argument.Key == name && !argument.Value.IsNull)
+            .Select(argument => (TypedConstant?)argument.Value).FirstOrDefault();
 
     public static IEnumerable<ITypeSymbol> SelfAndBases(this ITypeSymbol type)
     {
@@ -29,13 +30,18 @@ internal static class Symbols
 
     public static IEnumerable<T> AllMembers<T>(this ITypeSymbol type) => type.SelfAndBases().SelectMany(own => own.GetMembers()).OfType<T>();
 
-    public static string WithoutSuffix(this string name, string suffix) => name.EndsWith(suffix, StringComparison.Ordinal) ? name.Substring(0, name.Length - suffix.Length) : name;
+    public static string WithoutSuffix(this string name, string suffix) =>
+        name.EndsWith(suffix, StringComparison.Ordinal) ? name.Substring(0, name.Length - suffix.Length) : name;
 
     /// <summary>The types of the project that derive from this one.</summary>
-    public static IEnumerable<INamedTypeSymbol> Subclasses(this ITypeSymbol type, Compilation compilation) => TypesIn(compilation.Assembly.GlobalNamespace)
-        .Concat(type.ContainingAssembly is { } home && !SymbolEqualityComparer.Default.Equals(home, compilation.Assembly) ? TypesIn(home.GlobalNamespace) : [])
-        .Where(candidate => candidate.BaseType?.SelfAndBases().Any(parent => SymbolEqualityComparer.Default.Equals(parent.OriginalDefinition, type.OriginalDefinition)) == true);
+    public static IEnumerable<INamedTypeSymbol> Subclasses(this ITypeSymbol type, Compilation compilation) =>
+        TypesIn(compilation.Assembly.GlobalNamespace)
+        .Concat(type.ContainingAssembly is { } home
+            && !SymbolEqualityComparer.Default.Equals(home, compilation.Assembly) ? TypesIn(home.GlobalNamespace) : [])
+        .Where(candidate => candidate.BaseType?.SelfAndBases()
+            .Any(parent => SymbolEqualityComparer.Default.Equals(parent.OriginalDefinition, type.OriginalDefinition)) == true);
 
     private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
-        container.GetMembers().OfType<INamespaceOrTypeSymbol>().SelectMany(member => TypesIn(member).Concat(member is INamedTypeSymbol type ? [type] : []));
+        container.GetMembers().OfType<INamespaceOrTypeSymbol>()
+            .SelectMany(member => TypesIn(member).Concat(member is INamedTypeSymbol type ? [type] : []));
 }

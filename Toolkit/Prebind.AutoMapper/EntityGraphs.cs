@@ -86,7 +86,8 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
     private static IEnumerable<Difference> CompareEntries(IDictionary before, IDictionary after, MemberPath path) =>
         from key in before.Keys.Cast<object>().Union(after.Keys.Cast<object>())
         where before.Contains(key) != after.Contains(key) || !Digest.Same(before[key], after[key])
-        select new Difference(new([.. path.Steps, Item.TryCreate(path.Last.Shape, KeyText.Of(key))!]), after.Contains(key) ? after[key] : Item.Absent, true);
+        select new Difference(
+            new([.. path.Steps, Item.TryCreate(path.Last.Shape, KeyText.Of(key))!]), after.Contains(key) ? after[key] : Item.Absent, true);
 
     private static object? Read(Member member, object? owner) => owner is null ? null : member.Get(owner);
 

@@ -25,7 +25,8 @@ internal sealed class ProfileMap : FormMap
         if (forth is null || (back is null && needsWayBack))
         {
             var (from, to) = forth is null ? (entity, form) : (form, entity);
-            throw new InvalidOperationException($"`{owner}`: AutoMapper has no map from `{from.Type.Name}` to `{to.Type.Name}`. A form needs both directions; `ReverseMap()` adds the second.");
+            throw new InvalidOperationException(
+                $"`{owner}`: AutoMapper has no map from `{from.Type.Name}` to `{to.Type.Name}`. A form needs both directions; `ReverseMap()` adds the second.");
         }
 
         foreach (var member in form.Properties.Where(member => !member.Attributes.OfType<FormOnlyAttribute>().Any()))
@@ -33,21 +34,25 @@ internal sealed class ProfileMap : FormMap
             var source = MapsOf(forth).FirstOrDefault(map => member.Name.Equals(map.DestinationName, StringComparison.OrdinalIgnoreCase));
             _reads.AddRange(source is null ? [] : ChainsOf(source).Select(chain => PathOf(entity, chain, allowsRest: true)).OfType<MemberPath>());
             var sink = back is null ? null : MapsOf(back).FirstOrDefault(map => ChainsOf(map) is [[var only]] && only == member.Name && IsPlain(map));
-            var path = sink is null ? null : PathOf(entity, sink is PathMap nested ? nested.MemberPath.Members.Select(step => step.Name) : [sink.DestinationName], allowsRest: false);
+            var path = sink is null ? null : PathOf(
+                entity, sink is PathMap nested ? nested.MemberPath.Members.Select(step => step.Name) : [sink.DestinationName], allowsRest: false);
             if (path is not null && LinkOf(configuration, member, path, source, owner) is { } link)
             {
                 Links[member] = link;
             }
-            else if (member.Shape.Kind == ShapeKind.Rows && back is not null && MapsOf(back).Any(map => ChainsOf(map).Any(chain => chain[0] == member.Name)))
+            else if (member.Shape.Kind == ShapeKind.Rows && back is not null
+                && MapsOf(back).Any(map => ChainsOf(map).Any(chain => chain[0] == member.Name)))
             {
-                throw new InvalidOperationException($"`{owner}`: `{form.Type.Name}.{member.Name}` must map back straight to a collection of the entity, so that its rows can be edited in place.");
+                throw new InvalidOperationException(
+                    $"`{owner}`: `{form.Type.Name}.{member.Name}` must map back straight to a collection of the entity, so that its rows can be edited in place.");
             }
         }
     }
 
     public override IEnumerable<MemberPath> Reads => _reads.Concat(base.Reads);
 
-    public override object ToForm(object entity, IServiceProvider services) => services.GetRequiredService<IMapper>().Map(entity, Entity.Type, Form.Type);
+    public override object ToForm(object entity, IServiceProvider services) =>
+        services.GetRequiredService<IMapper>().Map(entity, Entity.Type, Form.Type);
 
     public override object? CreateBlank(IServiceProvider services)
     {
@@ -80,10 +85,12 @@ internal sealed class ProfileMap : FormMap
         // when only the last name changes. Such a member is written too if a changed field is made from it.
         var posted = differences.Exists(difference => !difference.IsChange) ? ToForm(asPosted, services) : null;
         return differences.Where(difference => difference.IsChange || Feeds(difference.Path))
-            .Select(difference => new EntityWrite(difference.Path, difference.Value, edits.Find(edit => edit.Plan.Entity?.Path.Text == difference.Path.Text)
+            .Select(difference => new EntityWrite(
+                difference.Path, difference.Value, edits.Find(edit => edit.Plan.Entity?.Path.Text == difference.Path.Text)
                 ?? (edits is [{ Plan.Entity: null } only] && difference.Path.Last.Stored?.Link is null ? only : null)));
 
-        object MapBack(object form) => entity is null ? mapper.Map(form, Form.Type, Entity.Type) : mapper.Map(form, graphs.Copy(entity), Form.Type, Entity.Type);
+        object MapBack(object form) =>
+            entity is null ? mapper.Map(form, Form.Type, Entity.Type) : mapper.Map(form, graphs.Copy(entity), Form.Type, Entity.Type);
 
         bool Feeds(MemberPath path)
         {
@@ -101,17 +108,21 @@ internal sealed class ProfileMap : FormMap
     }
 
     private static IEnumerable<MemberMap> MapsOf(TypeMap map) =>
-        map.PathMaps.Concat<MemberMap>(map.PropertyMaps).Concat(map.ConstructorMap?.CtorParams ?? []).Where(member => !member.Ignored && member.CanResolveValue);
+        map.PathMaps.Concat<MemberMap>(map.PropertyMaps).Concat(map.ConstructorMap?.CtorParams ?? [])
+            .Where(member => !member.Ignored && member.CanResolveValue);
 
     /// <summary>Whether a member's value is one source member, with no expression or resolver round it.</summary>
-    private static bool IsPlain(MemberMap map) => map.CustomMapExpression is { } expression ? ChainOf(expression.Body) is not null : map.SourceMembers.Length > 0;
+    private static bool IsPlain(MemberMap map) =>
+        map.CustomMapExpression is { } expression ? ChainOf(expression.Body) is not null : map.SourceMembers.Length > 0;
 
     /// <summary>The chains of source members that a member's value is made from, as far as an expression shows them.</summary>
     private static List<string[]> ChainsOf(MemberMap map)
     {
         var finder = new ChainFinder(map.CustomMapExpression?.Parameters[0]);
         finder.Visit(map.CustomMapExpression?.Body);
-        return map.CustomMapExpression is null && map.SourceMembers.Length > 0 ? [[.. map.SourceMembers.Select(member => member.Name)]] : finder.Chains;
+        return map.CustomMapExpression is null && map.SourceMembers.Length > 0
+            ? [[.. map.SourceMembers.Select(member => member.Name)]]
+            : finder.Chains;
     }
 
     private static string[]? ChainOf(Expression? expression, ParameterExpression? root = null) => expression switch

@@ -13,7 +13,8 @@ internal sealed class ProfileMapSource(IServiceProvider services) : IFormMapSour
     {
         using var scope = services.CreateScope();
         var configuration = (scope.ServiceProvider.GetService<IMapper>()
-            ?? throw new InvalidOperationException("`AddPrebindAutoMapper` needs the app's `IMapper`. Register it with `builder.Services.AddAutoMapper(...)`.")).ConfigurationProvider.Internal();
+            ?? throw new InvalidOperationException(
+                "`AddPrebindAutoMapper` needs the app's `IMapper`. Register it with `builder.Services.AddAutoMapper(...)`.")).ConfigurationProvider.Internal();
         if (configuration.ResolveTypeMap(entity.Type, form.Type) is null && configuration.ResolveTypeMap(form.Type, entity.Type) is null)
         {
             return null;
@@ -35,7 +36,8 @@ internal sealed class ProfileMapSource(IServiceProvider services) : IFormMapSour
             }
 
             var isOpen = shape.Kind != ShapeKind.File && (shape.Type == typeof(object) || shape.Type.IsInterface);
-            var isRecursive = shape.Kind is ShapeKind.Rows or ShapeKind.Dictionary || (shape.Kind == ShapeKind.Object && (shape.Model == form || enclosing.Contains(shape.Model)));
+            var isRecursive = shape.Kind is ShapeKind.Rows or ShapeKind.Dictionary
+                || (shape.Kind == ShapeKind.Object && (shape.Model == form || enclosing.Contains(shape.Model)));
             if (isOpen || isRecursive)
             {
                 throw new InvalidOperationException(

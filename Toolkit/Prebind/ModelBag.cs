@@ -17,7 +17,9 @@ public sealed class ModelBag : IReadOnlyCollection<KeyValuePair<string, object?>
     /// <summary>The number of values.</summary>
     public int Count => _values.Count;
 
-    /// <summary>Adds a value under the name of its type: <c>employee</c> for an <c>Employee</c>, <c>employeeList</c> for a collection of them.</summary>
+    /// <summary>
+    /// Adds a value under the name of its type: <c>employee</c> for an <c>Employee</c>, <c>employeeList</c> for a collection of them.
+    /// </summary>
     /// <param name="value">The value.</param>
     public void Add(object value) => Add(NameOf(value), value);
 

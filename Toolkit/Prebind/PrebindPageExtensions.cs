@@ -45,7 +45,8 @@ public static class PrebindPageExtensions
     {
         ArgumentNullException.ThrowIfNull(target);
         return RequestOf(page).TargetOf(target)?.Changes
-            ?? throw new ArgumentException($"This `{target.GetType().Name}` is not bound. Mark its member [BindOnto], or call `BindOntoAsync`.", nameof(target));
+            ?? throw new ArgumentException(
+                $"This `{target.GetType().Name}` is not bound. Mark its member [BindOnto], or call `BindOntoAsync`.", nameof(target));
     }
 
     /// <summary>Gets the request's named values.</summary>

@@ -23,7 +23,8 @@ internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices service
         {
             if (setup.IsActive || services.Flash.IsWaiting(context.HttpContext))
             {
-                var request = PageVisit.Of(context.HttpContext)!.Start(context.HandlerInstance is PageBase page ? page.PageContext : ((PageModel)context.HandlerInstance).PageContext);
+                var request = PageVisit.Of(context.HttpContext)!.Start(
+                    context.HandlerInstance is PageBase page ? page.PageContext : ((PageModel)context.HandlerInstance).PageContext);
                 context.Result = await request.LoadAsync()                     // 1 load
                     ?? await request.BindAllAsync()                            // 2 read, 3 stage, 4 apply, 5 validate
                     ?? await request.SupplyArgumentsAsync(context.HandlerArguments);

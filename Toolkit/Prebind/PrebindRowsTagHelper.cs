@@ -36,5 +36,6 @@ public sealed class PrebindRowsTagHelper : TagHelper
     public ViewContext ViewContext { get; set; } = null!;
 
     /// <inheritdoc/>
-    public override Task ProcessAsync(TagHelperContext context, TagHelperOutput output) => new RowsRenderer(ViewContext, Rows, Partial, Position, output).RenderAsync(AddText);
+    public override Task ProcessAsync(TagHelperContext context, TagHelperOutput output) =>
+        new RowsRenderer(ViewContext, Rows, Partial, Position, output).RenderAsync(AddText);
 }

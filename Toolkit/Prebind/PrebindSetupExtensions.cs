@@ -36,7 +36,8 @@ public static class PrebindSetupExtensions
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(new EntityCatalog(services));
         services.TryAddSingleton(provider => new TypeCatalog(
-            provider.GetRequiredService<IModelMetadataProvider>(), provider.GetRequiredService<IModelBinderFactory>(), provider.GetRequiredService<EntityCatalog>().Describe));
+            provider.GetRequiredService<IModelMetadataProvider>(), provider.GetRequiredService<IModelBinderFactory>(),
+            provider.GetRequiredService<EntityCatalog>().Describe));
         Type[] singletons =
         [
             typeof(PlanServices), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),

@@ -14,7 +14,8 @@ public sealed class Chromium : IAsyncLifetime
     public async Task InitializeAsync()
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var path = Environment.GetEnvironmentVariable("PREBIND_BROWSER") ?? Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var path = Environment.GetEnvironmentVariable("PREBIND_BROWSER")
+            ?? Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         if (!File.Exists(path))
         {
             throw new InvalidOperationException("The browser tests need Chromium. Put it on the PATH, or set PREBIND_BROWSER to its path.");
@@ -24,7 +25,8 @@ public sealed class Chromium : IAsyncLifetime
         Browser = await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = path,
-            Args = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+            Args = ["--disable-background-networking", "--disable-component-update",
+                "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         });
         SetDefaultExpectTimeout(15_000);
     }

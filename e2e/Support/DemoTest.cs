@@ -43,7 +43,8 @@ public abstract class DemoTest(Chromium chromium) : IClassFixture<Chromium>, IAs
         var context = await chromium.Browser.NewContextAsync(options);
         _contexts.Add(context);
         context.WebError += (_, error) => _problems.Add(error.Error);
-        context.Console += (_, message) => _problems.AddRange(message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [message.Text] : []);
+        context.Console += (_, message) =>
+            _problems.AddRange(message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [message.Text] : []);
         var page = await context.NewPageAsync();
         await page.GotoAsync(url);
         return page;
@@ -55,9 +56,11 @@ public abstract class DemoTest(Chromium chromium) : IClassFixture<Chromium>, IAs
         return read(scope.ServiceProvider.GetRequiredService<DemoDb>());
     }
 
-    protected static Task PressAsync(IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    protected static Task PressAsync(IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 
-    protected static Task FollowAsync(IPage page, string link) => page.Locator("main").GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
+    protected static Task FollowAsync(IPage page, string link) =>
+        page.Locator("main").GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
 
     protected static ILocator Field(IPage page, string label) => page.GetByLabel(label, new() { Exact = true });
 

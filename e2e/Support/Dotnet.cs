@@ -6,10 +6,13 @@ public static class Dotnet
 {
     public static ProcessStartInfo StartInfo(string folder, string[] arguments, string program = "dotnet")
     {
-        var info = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var info = new ProcessStartInfo(
+            program, arguments)
+        { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
 
         // The test runner's own MSBuild settings are not a new user's, and a build server would outlive the test.
-        info.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(name => info.Environment.Remove(name));
+        info.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase))
+            .ToList().ForEach(name => info.Environment.Remove(name));
         info.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         info.Environment["UseSharedCompilation"] = "false";
         return info;

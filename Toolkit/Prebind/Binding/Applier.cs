@@ -29,28 +29,12 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         List<(Member Member, object? Value)>? rebuilt = node.Original is null ? [] : null;
         for (var i = 0; i < node.Children.Count; i++)
         {
-            var child = node.Children[i];
-            Apply(child, Enter(node, child.Via!, holder));
-            node.IsChanged |= child.IsChanged;
-            if (child.Result != child.Original)
-            {
-                NoteReplaced(child.Original, child.Result, Enter(node, child.Via!, holder));
-                var (member, value) = child.Via is Property { Shape.Kind: ShapeKind.ValueList, HasPublicSetter: false } list && !list.Owner.IsConstructorParameter(list)
-                    ? (list.Contents, Collection.Items(child.Result))
-                    : (child.Via!, child.Result);
-                Write(node, member, value, holder, null, ref rebuilt);
-            }
+            ApplyChild(node, node.Children[i], holder, ref rebuilt);
         }
 
         for (var i = 0; i < node.Rows.Count; i++)
         {
-            if (ApplyRows(node.Rows[i], Enter(node, node.Rows[i].Property, holder)) is { } items)
-            {
-                var property = node.Rows[i].Property;
-                var inPlace = node.Original is null ? !node.Type!.IsConstructorParameter(property)
-                    : permissions.IsInPlace(node, property) || !node.Type!.IsConstructorParameter(property) || property.Shape.Collection.CanFill(property.Peek(node.Original));
-                Write(node, inPlace ? property.Contents : property, inPlace ? items : property.Shape.Collection.Create(items), holder, null, ref rebuilt);
-            }
+            ApplyCollection(node, node.Rows[i], holder, ref rebuilt);
         }
 
         foreach (var edit in node.Fields)
@@ -68,10 +52,46 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         }
     }
 
-    private static bool IsRemoved(FieldEdit edit) => edit.Owner.Fields.Exists(removal => removal.New == Item.Absent && removal.Plan.Path.Text == edit.Plan.Path.Text);
+    private void ApplyChild(ObjectEdit node, ObjectEdit child, Holder holder, ref List<(Member, object?)>? rebuilt)
+    {
+        var inner = Enter(node, child.Via!, holder);
+        Apply(child, inner);
+        node.IsChanged |= child.IsChanged;
+        if (child.Result != child.Original)
+        {
+            var writer = (child.Via as Property)?.Writer ?? child.Via!;
+            NoteReplaced(child.Original, child.Result, inner);
+            Write(node, writer, writer is Contents ? Collection.Items(child.Result) : child.Result, holder, null, ref rebuilt);
+        }
+    }
+
+    private void ApplyCollection(ObjectEdit node, RowsEdit rows, Holder holder, ref List<(Member, object?)>? rebuilt)
+    {
+        var property = rows.Property;
+        if (ApplyRows(rows, Enter(node, property, holder)) is not { } items)
+        {
+            return;
+        }
+
+        // A record takes a new collection through its constructor, unless it has one that can be filled.
+        var collection = property.Shape.Collection;
+        if (node.Type!.IsConstructorParameter(property)
+            && (node.Original is null || !(permissions.IsInPlace(node, property) || collection.CanFill(property.Peek(node.Original)))))
+        {
+            Write(node, property, collection.Create(items), holder, null, ref rebuilt);
+        }
+        else
+        {
+            Write(node, property.Contents, items, holder, null, ref rebuilt);
+        }
+    }
+
+    private static bool IsRemoved(FieldEdit edit) =>
+        edit.Owner.Fields.Exists(removal => removal.New == Item.Absent && removal.Plan.Path.Text == edit.Plan.Path.Text);
 
     /// <summary>A new object must have its required parts, whose own rules then say what is missing.</summary>
-    private static bool IsRequired(ObjectEdit node) => node is { Parent.IsNew: true, Via: Property { Metadata.IsRequired: true, Shape.Kind: ShapeKind.Object } via }
+    private static bool IsRequired(ObjectEdit node) =>
+        node is { Parent.IsNew: true, Via: Property { Metadata.IsRequired: true, Shape.Kind: ShapeKind.Object } via }
         && via.Stored?.Link is null && node.OwnFields().Any();
 
     /// <summary>Nothing was entered, so the object stays null, and what its controls posted untouched means nothing.</summary>
@@ -84,7 +104,8 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         }
     }
 
-    private static Holder Enter(ObjectEdit node, Member member, Holder holder) => node is { Original: { } owner, Type: { } type } ? holder.Enter(owner, type, member) : holder;
+    private static Holder Enter(ObjectEdit node, Member member, Holder holder) =>
+        node is { Original: { } owner, Type: { } type } ? holder.Enter(owner, type, member) : holder;
 
     private void Write(ObjectEdit node, Member member, object? value, Holder holder, FieldEdit? edit, ref List<(Member, object?)>? rebuilt)
     {
@@ -120,7 +141,9 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
     {
         try
         {
-            node.Result = node.Type is null ? RebuildEntries(node, values) : node.Original is null ? node.Type.Create(values) : node.Type.Rebuild(node.Original, values);
+            node.Result = node.Type is null ? RebuildEntries(node, values)
+                : node.Original is null ? node.Type.Create(values)
+                : node.Type.Rebuild(node.Original, values);
             node.IsChanged = true;
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
@@ -145,7 +168,8 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
             return shape.Collection.Create([.. items.Where(item => item != Item.Absent)]);
         }
 
-        var entries = (IDictionary)Activator.CreateInstance(shape.Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(shape.DictionaryTypes!) : shape.Type)!;
+        var entries = (IDictionary)Activator.CreateInstance(
+            shape.Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(shape.DictionaryTypes!) : shape.Type)!;
         foreach (DictionaryEntry entry in node.Original as IDictionary ?? new Hashtable())
         {
             entries[entry.Key] = entry.Value;

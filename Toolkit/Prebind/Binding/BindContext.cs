@@ -8,7 +8,8 @@ using Prebind.Entities;
 namespace Prebind.Binding;
 
 /// <summary>What binding needs of the request.</summary>
-internal sealed record BindContext(ActionContext Action, EntityStore Store, Messages Messages, ILogger Logger, PrebindOptions Options, string Page, string Handler)
+internal sealed record BindContext(
+    ActionContext Action, EntityStore Store, Messages Messages, ILogger Logger, PrebindOptions Options, string Page, string Handler)
 {
     public async ValueTask<bool> MeetsAsync(string policy, object resource)
     {

@@ -18,7 +18,8 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
             : TextOf(edit, theirs) is { Length: > 0 } text ? Describe(edit, text, messages)
             : messages.Format(Messages.ConflictEmptied, edit.Plan.Path.Property.DisplayName);
 
-    public static string Describe(FieldEdit edit, string theirs, Messages messages) => messages.Format(Messages.Conflict, edit.Plan.Path.Property.DisplayName, theirs);
+    public static string Describe(FieldEdit edit, string theirs, Messages messages) =>
+        messages.Format(Messages.Conflict, edit.Plan.Path.Property.DisplayName, theirs);
 
     public void Report(FieldEdit edit, object? theirs)
     {
@@ -82,7 +83,8 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
                 continue;
             }
 
-            var changed = node.OwnFields().Where(edit => TheyChanged(edit) && (node != scope || scope.IsRemoved || edit.Owner.Type?.Stored is not { IsEntity: true } || edit.Owner == scope)).ToList();
+            var changed = node.OwnFields().Where(edit => TheyChanged(edit)
+                && (node != scope || scope.IsRemoved || edit.Owner.Type?.Stored is not { IsEntity: true } || edit.Owner == scope)).ToList();
             if (changed.Count == 0 && context.Store.VersionOf(subject.SourceOf(row)) == version)
             {
                 continue;

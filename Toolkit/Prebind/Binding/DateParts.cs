@@ -20,7 +20,8 @@ internal static class DateParts
                 time = time.Kind == DateTimeKind.Utc && old.Kind == DateTimeKind.Local ? time.ToLocalTime() : time;
                 return DateTime.SpecifyKind(Complete(time, old, kind, edit), old.Kind);
             case (DateTimeOffset time, DateTimeOffset old) when old != default
-                && DateTime.TryParse(text, culture, DateTimeStyles.RoundtripKind | DateTimeStyles.AllowWhiteSpaces, out var local) && local.Kind == DateTimeKind.Unspecified:
+                && DateTime.TryParse(text, culture, DateTimeStyles.RoundtripKind | DateTimeStyles.AllowWhiteSpaces, out var local)
+                && local.Kind == DateTimeKind.Unspecified:
                 return new DateTimeOffset(Complete(time.DateTime, old.DateTime, kind, edit), old.Offset);
             default:
                 return value;
@@ -32,7 +33,8 @@ internal static class DateParts
     {
         (DateTime { Kind: DateTimeKind.Local } time, { IsUtc: true }) => time.ToUniversalTime(),
         (DateTime time, { IsUtc: true }) => DateTime.SpecifyKind(time, DateTimeKind.Utc),
-        (DateTime { Kind: DateTimeKind.Utc } time, { IsColumn: true }) when old is not DateTime { Kind: DateTimeKind.Utc } => DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
+        (DateTime { Kind: DateTimeKind.Utc } time, { IsColumn: true }) when old is not DateTime { Kind: DateTimeKind.Utc } =>
+            DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
         (DateTimeOffset time, { IsUtc: true }) => time.ToUniversalTime(),
         _ => value,
     };

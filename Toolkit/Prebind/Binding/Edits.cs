@@ -129,7 +129,9 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
 
     /// <summary>This edit and all beneath it, those of rows included.</summary>
     public IEnumerable<ObjectEdit> All() =>
-        _children is null && _rows is null ? [this] : Children.Concat(Rows.SelectMany(rows => rows.Rows)).SelectMany(child => child.All()).Prepend(this);
+        _children is null && _rows is null
+            ? [this]
+            : Children.Concat(Rows.SelectMany(rows => rows.Rows)).SelectMany(child => child.All()).Prepend(this);
 
     /// <summary>The fields of this object and its nested ones, but not of rows.</summary>
     public IEnumerable<FieldEdit> OwnFields() => Fields.Concat(Children.SelectMany(child => child.OwnFields()));

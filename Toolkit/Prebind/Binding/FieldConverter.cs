@@ -71,7 +71,8 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         if (plan.Shape.Kind == ShapeKind.File)
         {
             var files = (IReadOnlyList<IFormFile>)edit.Posted.Payload!;
-            return new(plan.Shape.Type == typeof(IFormFile) ? files[0] : plan.Shape.Type == typeof(IFormFileCollection) ? Collect(files) : plan.Shape.Collection.Create(files));
+            return new(plan.Shape.Type == typeof(IFormFile) ? files[0] : plan.Shape.Type == typeof(
+                IFormFileCollection) ? Collect(files) : plan.Shape.Collection.Create(files));
         }
 
         if (IsDifference(edit) || plan.Shape.Kind is ShapeKind.ValueList or ShapeKind.Rows || plan.LinkedType is not null)
@@ -94,7 +95,8 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
     private async ValueTask<Converted> ConvertOneAsync(FieldEdit edit, string text)
     {
         var control = edit.Field.Control;
-        var converted = await edit.Plan.Converter.ConvertAsync(text, CultureOf(control), control, edit.Owner.Scope.PostedPrefix + control.Name, context);
+        var converted = await edit.Plan.Converter.ConvertAsync(
+            text, CultureOf(control), control, edit.Owner.Scope.PostedPrefix + control.Name, context);
         try
         {
             return converted with { Value = DateParts.Complete(converted.Value, text, CultureOf(control), control.Kind, edit) };
@@ -158,7 +160,8 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         return Enum.ToObject(ClrTypes.Underlying(edit.Plan.Shape.Type), bits);
 
         static long Bits(List<object?> flags) => flags.OfType<Enum>().Aggregate(0L, (all, flag) =>
-            all | (flag.GetTypeCode() == TypeCode.UInt64 ? unchecked((long)Convert.ToUInt64(flag, CultureInfo.InvariantCulture)) : Convert.ToInt64(flag, CultureInfo.InvariantCulture)));
+            all | (flag.GetTypeCode() == TypeCode.UInt64 ? unchecked(
+                (long)Convert.ToUInt64(flag, CultureInfo.InvariantCulture)) : Convert.ToInt64(flag, CultureInfo.InvariantCulture)));
     }
 
     /// <summary>The app's binder sees the editable controls of its member, and nothing else of the post.</summary>
@@ -169,7 +172,8 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         var values = new Dictionary<string, StringValues>(StringComparer.OrdinalIgnoreCase);
         foreach (var (index, (control, _, _, _, _)) in posted.Fields.Index())
         {
-            var isPart = control.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase) && (control.Name.Length == name.Length || control.Name[name.Length] is '.' or '[');
+            var isPart = control.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+                && (control.Name.Length == name.Length || control.Name[name.Length] is '.' or '[');
             if (isPart && !control.IsLocked && posted.Values[index].Text is { Count: > 0 } text)
             {
                 if (text.Any(value => !control.Offers(value!)))
@@ -181,6 +185,7 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
             }
         }
 
-        return edit.Plan.Converter.BindAsync(values, edit.Posted.Payload as IReadOnlyList<IFormFile>, prefix + name, CultureOf(edit.Field.Control), context);
+        return edit.Plan.Converter.BindAsync(
+            values, edit.Posted.Payload as IReadOnlyList<IFormFile>, prefix + name, CultureOf(edit.Field.Control), context);
     }
 }

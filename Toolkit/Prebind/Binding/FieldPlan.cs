@@ -37,8 +37,7 @@ internal sealed class FieldPlan
         IsKey = path.Last.Stored is { IsKey: true } || Entity is { IsKey: true };
         var column = mirrored is { IsExact: true } ? Entity!.Shape : Shape;
         RejectsNull = column.Stored is { IsRequired: true } || (column != Shape && !column.Metadata.IsReferenceOrNullableType);
-        Writer = path.Last is Property property && (Shape.Kind == ShapeKind.Rows || (Shape.Kind == ShapeKind.ValueList && !property.HasPublicSetter
-            && !property.Owner.IsConstructorParameter(property))) ? property.Contents : path.Last;
+        Writer = (path.Last as Property)?.Writer ?? path.Last;
     }
 
     public ScopePlan Scope => _scope;
@@ -78,7 +77,8 @@ internal sealed class FieldPlan
     /// <summary>Whether an object may be dropped as a whole, which would also drop any member that is protected.</summary>
     public bool AllowsReplacement => _scope.Rules.AllowsWhole(_segments) && (LinkedType is not null || !HasProtectedMember(Shape, []));
 
-    public ValueConverter Converter => field ??= new(LinkedType?.Key[0].Shape ?? (Shape.Kind == ShapeKind.ValueList ? Shape.Element : Shape), Path.Property);
+    public ValueConverter Converter =>
+        field ??= new(LinkedType?.Key[0].Shape ?? (Shape.Kind == ShapeKind.ValueList ? Shape.Element : Shape), Path.Property);
 
     /// <summary>Whether the object at a step may be created, which for a navigation also sets its foreign key.</summary>
     public bool AllowsCreation(int step) => !IsSiblingExcluded(step) && !SiblingsOf(step).SelectMany(PoliciesOf).Except(Policies).Any();
@@ -89,12 +89,14 @@ internal sealed class FieldPlan
         return new(type, plan._scope.Rules, plan, mirror, mirror is null ? null : plan.Entity!.RowPlan(mirror.Entity));
     }, this);
 
-    private static IEnumerable<string> PoliciesOf(Property property) => property.Attributes.OfType<BindPolicyAttribute>().Select(attribute => attribute.Policy);
+    private static IEnumerable<string> PoliciesOf(Property property) =>
+        property.Attributes.OfType<BindPolicyAttribute>().Select(attribute => attribute.Policy);
 
     private static bool IsExcluded(Property property) =>
         !property.Metadata.IsBindingAllowed || property.Parameter is { IsBindingAllowed: false }
         || property.Attributes.Any(attribute => attribute is EditableAttribute { AllowEdit: false } or ReadOnlyAttribute { IsReadOnly: true })
-        || (property.Metadata.BindingSource is { } source && (source == BindingSource.Services || source == BindingSource.Special || source == BindingSource.Header))
+        || (property.Metadata.BindingSource is { } source
+            && (source == BindingSource.Services || source == BindingSource.Special || source == BindingSource.Header))
         || property.Owner.Metadata.PropertyFilterProvider?.PropertyFilter?.Invoke(property.Metadata) == false;
 
     private static bool HasProtectedMember(Shape shape, HashSet<TypeModel> seen) => shape.Kind switch

@@ -9,7 +9,8 @@ namespace Prebind.Binding;
 internal static class JsonBody
 {
     /// <summary>The body's object, or the place and cause of what is wrong with it.</summary>
-    public static async Task<(JsonElement Root, (string Place, string Message)? Error)> ReadAsync(HttpRequest request, PrebindOptions options, JsonSerializerOptions json)
+    public static async Task<(JsonElement Root, (string Place, string Message)? Error)> ReadAsync(
+        HttpRequest request, PrebindOptions options, JsonSerializerOptions json)
     {
         // A hook or the handler may read the body too.
         request.EnableBuffering();
@@ -28,13 +29,17 @@ internal static class JsonBody
         try
         {
             var text = Decode(body.GetBuffer().AsSpan(0, (int)body.Length), request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"'));
-            var root = JsonElement.Parse(text, new() { AllowTrailingCommas = json.AllowTrailingCommas, CommentHandling = json.ReadCommentHandling, AllowDuplicateProperties = false });
+            var root = JsonElement.Parse(text, new(
+                )
+            { AllowTrailingCommas = json.AllowTrailingCommas, CommentHandling = json.ReadCommentHandling, AllowDuplicateProperties = false });
             CheckStrings(root);
             return (root, root.ValueKind == JsonValueKind.Object ? null : ("$", "The body must be a JSON object."));
         }
         catch (JsonException exception)
         {
-            return (default, ("$", exception.LineNumber is { } line ? $"The JSON is malformed at line {line + 1}, byte {exception.BytePositionInLine + 1}." : exception.Message));
+            return (
+                default, ("$", exception.LineNumber is { } line
+                    ? $"The JSON is malformed at line {line + 1}, byte {exception.BytePositionInLine + 1}." : exception.Message));
         }
         catch (Exception exception) when (exception is ArgumentException or InvalidOperationException or NotSupportedException)
         {
@@ -47,11 +52,13 @@ internal static class JsonBody
     {
         Encoding encoding = bytes switch
         {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] =>
+                new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
             [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true),
             [0xFF, 0xFE, ..] or [_, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
             [0xFE, 0xFF, ..] or [0, _, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
-            _ => Encoding.GetEncoding(bytes is [0xEF, 0xBB, 0xBF, ..] ? "utf-8" : charset ?? "utf-8", EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback),
+            _ => Encoding.GetEncoding(bytes is [0xEF, 0xBB, 0xBF, ..] ? "utf-8" : charset
+                ?? "utf-8", EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback),
         };
         return encoding.GetString(bytes).TrimStart('\uFEFF');
     }

@@ -20,7 +20,9 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
 
     /// <summary>Where in a JSON body a member stands, for one that the body leaves out.</summary>
     public static string PlaceOf(MemberPath path, JsonSerializerOptions json) => "$" + string.Concat(path.Steps.Select(step =>
-        step is Property property ? "." + (json.GetTypeInfo(property.Owner.Type).Properties.FirstOrDefault(p => IsFor(p, property.Name))?.Name ?? step.Name) : step.Name));
+        step is Property property
+            ? "." + (json.GetTypeInfo(property.Owner.Type).Properties.FirstOrDefault(p => IsFor(p, property.Name))?.Name ?? step.Name)
+            : step.Name));
 
     private static bool IsFor(JsonPropertyInfo property, string member) => (property.AttributeProvider as MemberInfo)?.Name == member;
 
@@ -30,13 +32,15 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
         foreach (var member in patch.EnumerateObject())
         {
             // An ignored property keeps its place in the list, without accessors.
-            var info = json.GetTypeInfo(type.Type).Properties.FirstOrDefault(p => p.Name.Equals(member.Name, comparison) && (p.Get is not null || p.Set is not null));
+            var info = json.GetTypeInfo(type.Type).Properties.FirstOrDefault(
+                p => p.Name.Equals(member.Name, comparison) && (p.Get is not null || p.Set is not null));
             var name = (info?.AttributeProvider as MemberInfo)?.Name;
             await ReadValueAsync(scope, prefix, name is null ? null : path + name, member.Value, info, $"{place}.{member.Name}", depth);
         }
     }
 
-    private async ValueTask ReadValueAsync(OpenScope scope, string prefix, string? name, JsonElement value, JsonPropertyInfo? info, string place, int depth)
+    private async ValueTask ReadValueAsync(
+        OpenScope scope, string prefix, string? name, JsonElement value, JsonPropertyInfo? info, string place, int depth)
     {
         CheckLimits(place, depth);
         if (name is null || scope.Type.Paths.Resolve(name, scope.Instance) is not { Rest: "" } path || path.Text != name)
@@ -49,7 +53,8 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
         var merges = value.ValueKind == JsonValueKind.Object && info?.CustomConverter is null && value.EnumerateObject().Any();
         if (merges && shape.Kind == ShapeKind.Object)
         {
-            await ReadObjectAsync(scope, path.Read(scope.Instance) is { } nested ? shape.Model.Catalog.Of(nested) : shape.Model, prefix, name + ".", value, place, depth + 1);
+            await ReadObjectAsync(scope, path.Read(scope.Instance) is { } nested ? shape.Model.Catalog.Of(nested) : shape.Model,
+                prefix, name + ".", value, place, depth + 1);
         }
         else if (merges && shape.Kind == ShapeKind.Dictionary)
         {
@@ -59,12 +64,14 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
                 await ReadValueAsync(scope, prefix, isOneKey ? $"{name}[{entry.Name}]" : null, entry.Value, null, $"{place}.{entry.Name}", depth + 1);
             }
         }
-        else if (shape.LinkedType is not null && KeysIn(value) is { } keys && (shape.Kind == ShapeKind.Object || shape.Stored is { IsManyToMany: true }))
+        else if (shape.LinkedType is not null && KeysIn(value) is { } keys
+            && (shape.Kind == ShapeKind.Object || shape.Stored is { IsManyToMany: true }))
         {
             scope.Add(prefix + name, new() { Text = keys, State = FieldState.Changed });
         }
         else if (shape.Kind == ShapeKind.Rows && shape.Stored is not { IsManyToMany: true }
-            && (value.ValueKind == JsonValueKind.Null || (value.ValueKind == JsonValueKind.Array && value.EnumerateArray().All(row => row.ValueKind == JsonValueKind.Object))))
+            && (value.ValueKind == JsonValueKind.Null
+                || (value.ValueKind == JsonValueKind.Array && value.EnumerateArray().All(row => row.ValueKind == JsonValueKind.Object))))
         {
             await ReadRowsAsync(await scope.RowsAsync(prefix + name, path, subject, options), shape.Element.Model, value, place, depth + 1);
         }
@@ -87,7 +94,8 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
         foreach (var (position, element) in (array.ValueKind == JsonValueKind.Null ? [] : array.EnumerateArray().ToArray()).Index())
         {
             var named = element.EnumerateObject().FirstOrDefault(member => member.Name.Equals(keyName, StringComparison.OrdinalIgnoreCase)).Value;
-            var row = rows.At(named.ValueKind != JsonValueKind.Undefined && loaded.Remove(named.ToString(), out var index) ? index : rows.Items.Length + position);
+            var row = rows.At(named.ValueKind != JsonValueKind.Undefined
+                && loaded.Remove(named.ToString(), out var index) ? index : rows.Items.Length + position);
             await ReadObjectAsync(row, row.Type, "", "", element, $"{place}[{position}]", depth + 1);
         }
 
@@ -110,7 +118,9 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
     {
         if (++_values > options.MaxValues || depth > options.MaxDepth || place.Length > options.MaxPathLength)
         {
-            throw _values > options.MaxValues ? LimitException.Values(options) : depth > options.MaxDepth ? LimitException.Depth(options) : LimitException.PathLength(options);
+            throw _values > options.MaxValues ? LimitException.Values(options)
+                : depth > options.MaxDepth ? LimitException.Depth(options)
+                : LimitException.PathLength(options);
         }
     }
 }

@@ -33,11 +33,13 @@ internal sealed class LinkResolver(BindContext context, Patch patch)
             return;
         }
 
-        var unoffered = edits.Where(edit => edit.Error is null && (edit.Source ?? edit) is not { IsPosted: true, Field.Control: { Choices: not null, IsOpen: false } })
+        var unoffered = edits.Where(
+            edit => edit.Error is null && (edit.Source ?? edit) is not { IsPosted: true, Field.Control: { Choices: not null, IsOpen: false } })
             .Select(edit => (Edit: edit, Parts: PartsOf(edit)));
         foreach (var group in unoffered.GroupBy(pair => (pair.Edit.Plan.ForeignKey!.Principal, Names: string.Join(',', pair.Parts.Keys))))
         {
-            var found = await context.Store.FindAllAsync(group.Key.Principal, group.Key.Names.Split(','), [.. group.Select(pair => pair.Parts.Values.ToArray())]);
+            var found = await context.Store.FindAllAsync(
+                group.Key.Principal, group.Key.Names.Split(','), [.. group.Select(pair => pair.Parts.Values.ToArray())]);
             foreach (var (edit, _) in group.Where(pair => !found.ContainsKey(KeyText.Join([.. pair.Parts.Values]))))
             {
                 Fail(edit);
@@ -45,12 +47,15 @@ internal sealed class LinkResolver(BindContext context, Patch patch)
         }
     }
 
-    /// <summary>The principal's key as the row now names it. A part that the app fills in later, such as the tenant, is left to the query filters.</summary>
+    /// <summary>
+    /// The principal's key as the row now names it. A part that the app fills in later, such as the tenant, is left to the query filters.
+    /// </summary>
     private Dictionary<string, object?> PartsOf(FieldEdit edit)
     {
         var (link, own) = (edit.Plan.ForeignKey!, (edit.Plan.Entity ?? edit.Plan).Path.Last.Name);
         return link.Properties.Zip(link.PrincipalKey)
-            .Select(part => (part.First, part.Second, Value: part.First == own ? edit.New : edit.Plan.Entity is null ? context.Store.ValueOf(edit.Owner.Result!, part.First) : null))
+            .Select(part => (part.First, part.Second,
+                Value: part.First == own ? edit.New : edit.Plan.Entity is null ? context.Store.ValueOf(edit.Owner.Result!, part.First) : null))
             .Where(part => part.First == own || !KeyText.IsUnset(part.Value))
             .ToDictionary(part => part.Second, part => part.Value);
     }
@@ -80,5 +85,6 @@ internal sealed class LinkResolver(BindContext context, Patch patch)
         edit.Verdict = items.SequenceEqual(old, IdentityComparer.Instance) ? Verdict.Untouched : Verdict.Written;
     }
 
-    private void Fail(FieldEdit edit) => patch.Fail(edit, context.Messages.Format(Messages.NotFound, (edit.Source ?? edit).Plan.Path.Property.DisplayName));
+    private void Fail(FieldEdit edit) =>
+        patch.Fail(edit, context.Messages.Format(Messages.NotFound, (edit.Source ?? edit).Plan.Path.Property.DisplayName));
 }

@@ -46,6 +46,7 @@ internal static class NumberText
         return Fits([3]) || (sizes.Length > 0 && Fits(sizes));
 
         bool Fits(int[] expected) => Enumerable.Reverse(groups).Index().All(group =>
-            expected[Math.Min(group.Index, expected.Length - 1)] is var size && (group.Index == groups.Count - 1 ? group.Item > 0 && group.Item <= size : group.Item == size));
+            expected[Math.Min(group.Index, expected.Length - 1)] is var size
+                && (group.Index == groups.Count - 1 ? group.Item > 0 && group.Item <= size : group.Item == size));
     }
 }

@@ -53,13 +53,16 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
         Label = label,
         Key = key,
         IsUnsealed = true,
-        Fields = [.. _fields.Select(field => new SealedField(new(field.Name, field.Kind, ControlFlags.Open), Digest.None, Digest.None, FieldFlags.Unchecked))],
-        Collections = [.. _collections.Select(pair => new SealedRows(pair.Key, pair.Value.Items.Length, [.. pair.Value.Rows.Values.Select(row => row.Seal())], null))],
+        Fields = [.. _fields.Select(
+            field => new SealedField(new(field.Name, field.Kind, ControlFlags.Open), Digest.None, Digest.None, FieldFlags.Unchecked))],
+        Collections = [.. _collections.Select(
+            pair => new SealedRows(pair.Key, pair.Value.Items.Length, [.. pair.Value.Rows.Values.Select(row => row.Seal())], null))],
     };
 
     private void Fill(PostedScope posted, int order)
     {
-        (posted.IsTouched, posted.HasEntry, posted.Order, posted.Remove) = (true, true, order, IsRemoved ? "true" : default(Microsoft.Extensions.Primitives.StringValues));
+        (posted.IsTouched, posted.HasEntry, posted.Order, posted.Remove) =
+            (true, true, order, IsRemoved ? "true" : default(Microsoft.Extensions.Primitives.StringValues));
         _fields.Select(field => field.Value).ToArray().CopyTo(posted.Values, 0);
         foreach (var (rows, postedRows) in _collections.Values.Zip(posted.Collections))
         {

@@ -55,7 +55,8 @@ internal sealed class PathRules
                 var item = close > 1 && shape.Kind is ShapeKind.Dictionary or ShapeKind.ValueList ? Item.TryCreate(shape, rest[1..close]) : null;
                 if (item is null && (close != 1 || shape.Kind is not (ShapeKind.Rows or ShapeKind.Dictionary or ShapeKind.ValueList)))
                 {
-                    throw new InvalidOperationException($"{claim}, but `{name}` takes no such index. A rule for all rows is written `Lines[].Price`.");
+                    throw new InvalidOperationException(
+                        $"{claim}, but `{name}` takes no such index. A rule for all rows is written `Lines[].Price`.");
                 }
 
                 segments.AddRange(shape.Kind == ShapeKind.Rows ? [] : [item is null ? AnyEntry : SegmentOf(item)]);

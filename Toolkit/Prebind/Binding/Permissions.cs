@@ -44,34 +44,34 @@ internal sealed class Permissions(BindContext context, object resource, bool can
     private bool KeepsIdentity(ObjectEdit node) =>
         node.Type!.Stored is { IsTracked: true } stored ? !node.IsNew || stored.IsEntity : node.Parent is null && !canReplaceRoot;
 
-    private bool CanWrite(FieldPlan plan, int step, ObjectEdit owner, Member member)
+    private bool CanWrite(FieldPlan plan, int step, ObjectEdit owner, Member member) =>
+        (member is not Contents contents || CanFill(contents.Property, owner.Original))
+        && (IsInPlace(owner, member) || (CanRebuild(owner, member) && CanReplace(plan, step, owner)));
+
+    /// <summary>Rows may be reached through a backing field. A list of values that shows only a read-only view is meant to be read-only.</summary>
+    private static bool CanFill(Property collection, object? owner) => !collection.IsComputed
+        && (collection.Shape.Kind == ShapeKind.Rows || owner is null || collection.Shape.Collection.CanFill(collection.Get(owner)));
+
+    private static bool CanRebuild(ObjectEdit owner, Member member)
     {
-        if (member is Contents && plan.Path.Steps[step] is Property collection && (collection.IsComputed || (collection.Shape.Kind == ShapeKind.ValueList
-            && owner.Original is not null && !collection.Shape.Collection.CanFill(collection.Get(owner.Original)))))
+        if (owner is { Original: null, Type.CanCreate: false })
         {
             return false;
         }
 
-        if (IsInPlace(owner, member))
+        if (member is not Property { HasPublicSetter: false } property)
         {
             return true;
         }
 
-        var canRebuild = member is not Property property || property.HasPublicSetter
-            || (owner.Type!.IsConstructorParameter(property) && (owner.IsNew || (property.Info.SetMethod is null && owner.Type.Stored is not { IsEntity: true })));
-        if (!canRebuild || (owner.Original is null && owner.Type is { CanCreate: false }))
-        {
-            return false;
-        }
-
-        if (owner.Via is not { } via)
-        {
-            return owner.Parent is not null || canReplaceRoot;
-        }
-
-        return (via.Stored is not { IsKey: true } || owner.Parent!.IsNew) && plan.AllowsCreation(step - 1)
-            && (via is Property { Shape.Kind: ShapeKind.ValueList, HasPublicSetter: false } list
-                ? CanWrite(plan, step - 1, owner.Parent!, list.Owner.IsConstructorParameter(list) ? list : list.Contents)
-                : CanWrite(plan, step - 1, owner.Parent!, via));
+        // A private setter says that only the object itself changes the member, and a stored entity is never replaced.
+        return owner.Type!.IsConstructorParameter(property)
+            && (owner.IsNew || (property.Info.SetMethod is null && owner.Type.Stored is not { IsEntity: true }));
     }
+
+    private bool CanReplace(FieldPlan plan, int step, ObjectEdit node) => node.Via is not { } via
+        ? node.Parent is not null || canReplaceRoot
+        : (via.Stored is not { IsKey: true } || node.Parent!.IsNew)
+            && plan.AllowsCreation(step - 1)
+            && CanWrite(plan, step - 1, node.Parent!, (via as Property)?.Writer ?? via);
 }

@@ -28,7 +28,8 @@ internal sealed class PostedJson(JsonElement value, JsonPropertyInfo? property, 
         var isWhole = property?.CustomConverter is not null && plan.AllowsReplacement;
         if (!isWhole && shape.Kind is not (ShapeKind.Value or ShapeKind.ValueList))
         {
-            return value.ValueKind != JsonValueKind.Object || shape.Kind is ShapeKind.Rows or ShapeKind.File || property?.CustomConverter is not null ? Invalid(plan)
+            return value.ValueKind != JsonValueKind.Object || shape.Kind is ShapeKind.Rows or ShapeKind.File || property?.CustomConverter is not null
+                ? Invalid(plan)
                 : new(edit.Old ?? (shape.Kind == ShapeKind.Object && plan.LinkedType is null ? shape.Model.TryCreateBlank() : null));
         }
 
@@ -36,7 +37,7 @@ internal sealed class PostedJson(JsonElement value, JsonPropertyInfo? property, 
         {
             var converted = value.Deserialize(shape.Type, OptionsFor(property));
             return converted is Enum member && !shape.Metadata.IsFlagsEnum && !Enum.IsDefined(member.GetType(), member) ? Invalid(plan)
-                : converted is double or float && !double.IsFinite(System.Convert.ToDouble(converted, null)) ? Invalid(plan)
+                : !ValueConverter.IsFinite(converted) ? Invalid(plan)
                 : new(plan.Writer is Contents ? Collection.Items(converted) : converted);
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException or FormatException or ArgumentException)

@@ -14,7 +14,8 @@ internal static class Redisplay
         // Inner collections first, while the names of the outer rows are still the ones that the errors have.
         foreach (var rows in patch.Root.All().Reverse().SelectMany(node => node.Rows))
         {
-            var marked = rows.Rows.Where(row => row is { IsRemoved: true, Posted.IsRemoved: true, Result: not null }).Select(row => row.Result).ToHashSet(IdentityComparer.Instance);
+            var marked = rows.Rows.Where(row => row is { IsRemoved: true, Posted.IsRemoved: true, Result: not null })
+                .Select(row => row.Result).ToHashSet(IdentityComparer.Instance);
             if (marked.Count == 0 || rows.Owner.Result is not { } owner || rows.Owner.Scope.IsRemoved)
             {
                 continue;
@@ -36,7 +37,8 @@ internal static class Redisplay
             }
 
             rows.Property.Contents.Set(owner, after);
-            MoveErrors(modelState, rows.Name, index => index < before.Length ? after.FindIndex(item => IdentityComparer.Instance.Equals(item, before[index])) : index);
+            MoveErrors(modelState, rows.Name, index =>
+                index < before.Length ? after.FindIndex(item => IdentityComparer.Instance.Equals(item, before[index])) : index);
         }
     }
 
@@ -50,7 +52,8 @@ internal static class Redisplay
     {
         foreach (var scope in patch.Root.All().OfType<ScopeEdit>().Where(scope => scope.Result is not null))
         {
-            var carried = subject.Carried[scope.Result!] = new(wasSaved ? scope.Result : scope.IsAdded ? null : scope.Original) { Remove = scope.IsRemoved ? scope.Posted!.Remove : default };
+            var carried = subject.Carried[scope.Result!] =
+                new(wasSaved ? scope.Result : scope.IsAdded ? null : scope.Original) { Remove = scope.IsRemoved ? scope.Posted!.Remove : default };
             foreach (var edit in scope.OwnFields().Where(edit => edit.IsRequested || edit.Conflict is not null))
             {
                 var baseline = edit.Field with { Flags = edit.Field.Flags | (mayBeStored ? FieldFlags.Always | FieldFlags.Unchecked : 0) };
@@ -58,7 +61,11 @@ internal static class Redisplay
                 {
                     // The user has now seen their value. Whatever is submitted next, even the text first shown, is meant to replace it.
                     var overwrites = edit.IsRequested && !FieldConverter.IsDifference(edit);
-                    baseline = baseline with { Loaded = edit.Plan.Path.DigestOf(conflict.StoredValue), Flags = baseline.Flags | (overwrites ? FieldFlags.Always : 0) };
+                    baseline = baseline with
+                    {
+                        Loaded = edit.Plan.Path.DigestOf(conflict.StoredValue),
+                        Flags = baseline.Flags | (overwrites ? FieldFlags.Always : 0)
+                    };
                 }
 
                 var isAsWritten = edit.Verdict != Verdict.Written || edit.Plan.Writer is not Property || edit.Error is not null
@@ -66,7 +73,9 @@ internal static class Redisplay
                 carried.Fields[edit.Field.Control.Name] = new(
                     baseline,
                     edit.IsRequested && isAsWritten ? edit.Text : default(Microsoft.Extensions.Primitives.StringValues?),
-                    edit is { Conflict.StoredValue: { } theirs, Error: { } message } ? (theirs, message, label => ConflictFinder.Describe(edit, label, messages)) : null);
+                    edit is { Conflict.StoredValue: { } theirs, Error: { } message }
+                        ? (theirs, message, label => ConflictFinder.Describe(edit, label, messages))
+                        : null);
             }
         }
     }
@@ -79,7 +88,9 @@ internal static class Redisplay
         foreach (var (key, raw, attempted, errors) in entries)
         {
             var close = key.IndexOf(']', name.Length);
-            var moved = close > 0 && Labels.IndexOf(key.AsSpan((name.Length + 1)..close)) is >= 0 and var index ? $"{name}[{move(index)}{key[close..]}" : key;
+            var moved = close > 0 && Labels.IndexOf(key.AsSpan((name.Length + 1)..close)) is >= 0 and var index
+                ? $"{name}[{move(index)}{key[close..]}"
+                : key;
             modelState.SetModelValue(moved, raw, attempted);
             errors.ForEach(modelState[moved]!.Errors.Add);
             modelState[moved]!.ValidationState = errors.Count > 0 ? ModelValidationState.Invalid : ModelValidationState.Valid;

@@ -63,11 +63,13 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
     private static List<PostedScope> InPostedOrder(List<PostedScope> rows)
     {
         var order = 0;
-        return [.. rows.Select(row => (Row: row, Order: order = row.Order > 0 ? row.Order : order)).ToList().OrderBy(pair => pair.Order).Select(pair => pair.Row)];
+        return [.. rows.Select(row => (Row: row, Order: order = row.Order > 0 ? row.Order : order))
+            .ToList().OrderBy(pair => pair.Order).Select(pair => pair.Row)];
     }
 
     private static IEnumerable<string> EnteredIn(PostedScope row) => row.Fields.Index()
-        .Where(field => row.Values[field.Index].State == FieldState.Changed && field.Item.Control is { IsLocked: false, Kind: not ControlKind.Password })
+        .Where(field => row.Values[field.Index].State == FieldState.Changed
+            && field.Item.Control is { IsLocked: false, Kind: not ControlKind.Password })
         .Select(field => $"{field.Item.Control.Name} \"{row.Values[field.Index].Text}\"")
         .Concat(row.Collections.SelectMany(rows => rows.Rows).SelectMany(EnteredIn));
 

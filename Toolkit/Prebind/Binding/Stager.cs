@@ -6,7 +6,9 @@ using Prebind.Sealing;
 
 namespace Prebind.Binding;
 
-/// <summary>Works out what a post would write: resolves paths, applies the rules, converts, and compares with what is stored. It changes no object.</summary>
+/// <summary>
+/// Works out what a post would write: resolves paths, applies the rules, converts, and compares with what is stored. It changes no object.
+/// </summary>
 internal sealed class Stager
 {
     private readonly BindContext _context;
@@ -152,7 +154,8 @@ internal sealed class Stager
 
         var edit = new FieldEdit(plan, owner, owner.Original is null ? null : plan.Writer.Get(owner.Original), scope.Posted, index);
         owner.Fields.Add(edit);
-        var isIntended = edit.Posted.State == FieldState.Changed || (edit.Posted.State == FieldState.AsShown && (edit.Field.Flags & FieldFlags.Always) != 0);
+        var isIntended = edit.Posted.State == FieldState.Changed
+            || (edit.Posted.State == FieldState.AsShown && (edit.Field.Flags & FieldFlags.Always) != 0);
         edit.IsRequested = isIntended || (edit.Posted.State == FieldState.AsShown && owner.IsNew);
         if (!edit.IsRequested || scope.IsRemoved)
         {
@@ -227,7 +230,8 @@ internal sealed class Stager
 
     // Of several texts for one value the first counts, as in MVC. A change to another of them would be lost without a word.
     private static bool IsAmbiguous(FieldEdit edit) => edit.Posted.State == FieldState.Changed && edit.Field.Control.Kind < ControlKind.File
-        && edit.Plan.Shape is { Kind: ShapeKind.Value, HasOwnBinder: false } && !edit.Owner.Scope.Posted!.Sealed.IsUnsealed && edit.Text.Distinct().Count() > 1;
+        && edit.Plan.Shape is { Kind: ShapeKind.Value, HasOwnBinder: false }
+        && !edit.Owner.Scope.Posted!.Sealed.IsUnsealed && edit.Text.Distinct().Count() > 1;
 
     private void Ignore(ScopeEdit scope, int index, IgnoreReason reason)
     {

@@ -26,10 +26,13 @@ internal sealed class UnsealedReader(Subject subject, PrebindOptions options)
     /// <summary>A new object has no stored values to keep, so the fields that its post leaves out are validated too.</summary>
     public void AddAbsent(IEnumerable<string> only)
     {
-        var named = Root.Names.Select(name => subject.Names.StartOf(name, Root.Type) is >= 0 and var start ? Root.Type.Paths.Resolve(name.AsSpan(start), Root.Instance)?.Text : null).ToHashSet();
-        foreach (var path in only.Select(rule => Root.Type.Paths.Resolve(rule, Root.Instance)).Where(path => path is { Last: Property } && !named.Contains(path.Text)))
+        var named = Root.Names.Select(name => subject.Names.StartOf(name, Root.Type) is >= 0 and var start ? Root.Type.Paths.Resolve(
+            name.AsSpan(start), Root.Instance)?.Text : null).ToHashSet();
+        foreach (var path in only.Select(rule => Root.Type.Paths.Resolve(rule, Root.Instance))
+            .Where(path => path is { Last: Property } && !named.Contains(path.Text)))
         {
-            Root.Add(subject.Names.Prefix.Length == 0 ? path!.Text : $"{subject.Names.Prefix}.{path!.Text}", default, path.Last.Shape.Kind == ShapeKind.File ? ControlKind.File : ControlKind.Text);
+            Root.Add(subject.Names.Prefix.Length == 0 ? path!.Text : $"{subject.Names.Prefix}.{path!.Text}",
+                default, path.Last.Shape.Kind == ShapeKind.File ? ControlKind.File : ControlKind.Text);
         }
     }
 

@@ -48,6 +48,8 @@ internal sealed class ValueConverter
 
     public static object Box(bool value) => value ? True : False;
 
+    public static bool IsFinite(object? value) => value is double wide ? double.IsFinite(wide) : value is not float narrow || float.IsFinite(narrow);
+
     /// <summary>The fast path. Where it declines, <see cref="ConvertAsync"/> decides.</summary>
     public bool TryConvert(string text, CultureInfo culture, out object? value)
     {
@@ -68,34 +70,25 @@ internal sealed class ValueConverter
             return new(value);
         }
 
+        var isBlank = string.IsNullOrWhiteSpace(text);
         if (_stored is not null)
         {
-            return string.IsNullOrWhiteSpace(text) && _shape.Metadata.IsReferenceOrNullableType ? default
-                : await _stored.ConvertAsync(text, culture, control, name, context) is var stored && stored.Error is null ? FromStored(stored.Value, text) : stored;
+            return isBlank && _shape.Metadata.IsReferenceOrNullableType
+                ? default
+                : FromStored(await _stored.ConvertAsync(text, culture, control, name, context), text);
         }
 
-        var typed = text;
-        if (_isNumber && !string.IsNullOrWhiteSpace(text))
+        if (_isNumber && !isBlank)
         {
-            // The values of choices and hidden inputs come from the view or a script, which may spell them invariantly.
-            var isTyped = control.Kind is not (ControlKind.Hidden or >= ControlKind.Checkbox);
-            if (NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: isTyped && !control.IsInvariant) is not { } plain)
-            {
-                return !isTyped && _parse?.Invoke(text, CultureInfo.InvariantCulture) is { } invariant ? new(invariant)
-                    : text.Any(char.IsLetter) ? Invalid(text)
-                    : new(null, context.Messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(culture, control)));
-            }
-
-            text = plain;
+            return await ConvertNumberAsync(text, culture, control, name, context);
         }
-        else if (control.Kind == ControlKind.Week && !_shape.HasOwnBinder && BrowserValue.WeekStart(text) is { } monday)
+
+        if (control.Kind == ControlKind.Week && !_shape.HasOwnBinder && BrowserValue.WeekStart(text) is { } monday)
         {
             text = monday.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         }
 
-        var converted = await BindAsync(new() { [name] = text }, null, name, culture, context);
-        return converted.Value is double.NaN or float.NaN or double.PositiveInfinity or double.NegativeInfinity or float.PositiveInfinity or float.NegativeInfinity
-            || (converted.Error is not null && text != typed) ? Invalid(typed) : converted;
+        return await BindAsync(new() { [name] = text }, null, name, culture, context);
     }
 
     /// <summary>Runs MVC's binder, or the app's, on these values alone.</summary>
@@ -105,7 +98,8 @@ internal sealed class ValueConverter
         var uploads = new FormFileCollection();
         uploads.AddRange(files ?? []);
         var provider = new FormValueProvider(BindingSource.Form, new FormCollection(new(values, StringComparer.OrdinalIgnoreCase), uploads), culture);
-        var binding = DefaultModelBindingContext.CreateBindingContext(context.Action, provider, _shape.Metadata, new() { BindingSource = BindingSource.Form }, name);
+        var binding = DefaultModelBindingContext.CreateBindingContext(
+            context.Action, provider, _shape.Metadata, new() { BindingSource = BindingSource.Form }, name);
         (binding.ModelName, binding.IsTopLevelObject, binding.ModelState) = (name, false, new());
         var text = string.Join(' ', values.Values);
         try
@@ -124,15 +118,32 @@ internal sealed class ValueConverter
             : string.IsNullOrWhiteSpace(text) ? Missing(text) : Invalid(text);
     }
 
-    public Converted Invalid(string text) => new(null, _named.Metadata.ModelBindingMessageProvider.AttemptedValueIsInvalidAccessor(text, _named.DisplayName));
+    public Converted Invalid(string text) =>
+        new(null, _named.Metadata.ModelBindingMessageProvider.AttemptedValueIsInvalidAccessor(text, _named.DisplayName));
 
     private Converted Missing(string text) => new(null, _named.Metadata.ModelBindingMessageProvider.ValueMustNotBeNullAccessor(text));
 
-    private Converted FromStored(object? stored, string text)
+    private async ValueTask<Converted> ConvertNumberAsync(string text, CultureInfo culture, Control control, string name, BindContext context)
+    {
+        // The values of choices and hidden inputs come from the view or a script, which may spell them invariantly.
+        var isTyped = control.Kind is not (ControlKind.Hidden or >= ControlKind.Checkbox);
+        if (NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: isTyped && !control.IsInvariant) is not { } plain)
+        {
+            return !isTyped && _parse?.Invoke(text, CultureInfo.InvariantCulture) is { } invariant ? new(invariant)
+                : text.Any(char.IsLetter) ? Invalid(text)
+                : new(null, context.Messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(culture, control)));
+        }
+
+        // A message quotes what the user typed, and no database column is sure to take what is not finite.
+        var converted = await BindAsync(new() { [name] = plain }, null, name, culture, context);
+        return (converted.Error is not null && plain != text) || !IsFinite(converted.Value) ? Invalid(text) : converted;
+    }
+
+    private Converted FromStored(Converted stored, string text)
     {
         try
         {
-            return new(_shape.Stored!.Provider!.Value.Convert(stored));
+            return stored.Error is null ? new(_shape.Stored!.Provider!.Value.Convert(stored.Value)) : stored;
         }
         catch (Exception exception) when (exception is FormatException or ArgumentException)
         {
@@ -146,7 +157,8 @@ internal sealed class ValueConverter
 
     private static Func<string, CultureInfo, object?>? ParserOf(Type type) => type switch
     {
-        { IsEnum: true } => (text, _) => !text.Contains(',') && Enum.TryParse(type, text, ignoreCase: true, out var value) && Enum.IsDefined(type, value) ? value : null,
+        { IsEnum: true } => (text, _) =>
+            !text.Contains(',') && Enum.TryParse(type, text, ignoreCase: true, out var value) && Enum.IsDefined(type, value) ? value : null,
         _ when type == typeof(int) => Number<int>(NumberStyles.Integer),
         _ when type == typeof(long) => Number<long>(NumberStyles.Integer),
         _ when type == typeof(short) => Number<short>(NumberStyles.Integer),
@@ -163,7 +175,8 @@ internal sealed class ValueConverter
     };
 
     private static DateOnly? IsoDate(string text) =>
-        CultureInfo.CurrentCulture.Calendar is GregorianCalendar && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+        CultureInfo.CurrentCulture.Calendar is GregorianCalendar
+            && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 
     private static Func<string, CultureInfo, object?> Number<T>(NumberStyles styles)
         where T : struct, INumberBase<T> =>

@@ -36,14 +36,16 @@ internal sealed class Inspector(IOptions<PrebindOptions> options, IHostEnvironme
             """);
         foreach (var trace in _traces.Reverse())
         {
-            html.AppendFormat(CultureInfo.InvariantCulture, "<section><h2>{0} {1} <small>{2:HH:mm:ss} UTC</small></h2><p>{3}</p>", trace.Handler, trace.Page, trace.Time, trace.Outcome ?? "");
+            html.AppendFormat(CultureInfo.InvariantCulture, "<section><h2>{0} {1} <small>{2:HH:mm:ss} UTC</small></h2><p>{3}</p>",
+                trace.Handler, trace.Page, trace.Time, trace.Outcome ?? "");
             AppendTable(html, ["Hook", "Time", "Skipped because"], trace.Hooks.Select(hook => new[]
             {
                 hook.Name,
                 hook.SkippedBecause is null ? string.Create(CultureInfo.InvariantCulture, $"{hook.Elapsed.TotalMilliseconds:0.00} ms") : "",
                 hook.SkippedBecause ?? "",
             }));
-            AppendTable(html, ["Field", "Posted", "Stored", "Verdict", "Reason"], trace.Fields.Select(f => new[] { f.Name, f.Posted, f.Stored, f.Verdict, f.Reason }));
+            AppendTable(html, ["Field", "Posted", "Stored", "Verdict", "Reason"],
+                trace.Fields.Select(f => new[] { f.Name, f.Posted, f.Stored, f.Verdict, f.Reason }));
             html.AppendHtml("</section>");
         }
 

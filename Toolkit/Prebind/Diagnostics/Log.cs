@@ -27,7 +27,8 @@ internal static partial class Log
     [LoggerMessage(4, LogLevel.Warning, "{Page}: the post matches no field of its form. Expected: {Expected}. Received: {Received}.")]
     public static partial void NothingMatched(this ILogger logger, string page, string expected, string received);
 
-    [LoggerMessage(5, LogLevel.Warning, "{Page}: SaveChanges was called while ModelState is invalid. The form's values were left out; other changes are saved.")]
+    [LoggerMessage(
+        5, LogLevel.Warning, "{Page}: SaveChanges was called while ModelState is invalid. The form's values were left out; other changes are saved.")]
     public static partial void FormHeldBack(this ILogger logger, string page);
 
     [LoggerMessage(6, LogLevel.Warning, "{Page}: the form is too large to post back. It has {Count} where {Limit} allows {Max}.")]
@@ -45,10 +46,12 @@ internal static partial class Log
     [LoggerMessage(10, LogLevel.Warning, "The kept value {Name} could not be read ({ExceptionType}) and was dropped.")]
     public static partial void KeptValueUnreadable(this ILogger logger, string name, string exceptionType);
 
-    [LoggerMessage(11, LogLevel.Warning, "The app's DbContext cannot be created outside a request, so each page is checked at its first request instead of at start-up.")]
+    [LoggerMessage(11, LogLevel.Warning,
+        "The app's DbContext cannot be created outside a request, so each page is checked at its first request instead of at start-up.")]
     public static partial void ChecksDeferred(this ILogger logger, Exception exception);
 
-    [LoggerMessage(12, LogLevel.Debug, "{Page}: the form was rendered twice, because it reads navigations that were not loaded. `Include` saves that.")]
+    [LoggerMessage(
+        12, LogLevel.Debug, "{Page}: the form was rendered twice, because it reads navigations that were not loaded. `Include` saves that.")]
     public static partial void RenderedTwice(this ILogger logger, string page);
 
     [GeneratedRegex(@"\[(?!\d+\]).*(\]|$)", RegexOptions.Singleline)]

@@ -8,11 +8,13 @@ namespace Prebind.Diagnostics;
 internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalizerFactory? localizers = null)
 {
     public const string SealMissing = "Nothing was saved, because the form arrived without its seal. Check your entries and submit again.";
-    public const string SealAltered = "Nothing was saved, because the form's seal was altered or could not be read. Check your entries and submit again.";
+    public const string SealAltered =
+        "Nothing was saved, because the form's seal was altered or could not be read. Check your entries and submit again.";
     public const string SealExpired = "Nothing was saved, because the form had expired. Check your entries and submit again.";
     public const string SealOfOtherUser = "Nothing was saved, because the form was opened by another user. Check your entries and submit again.";
     public const string SealOfOtherRow = "Nothing was saved, because the form was opened for another record. Check your entries and submit again.";
-    public const string SealOfOtherHandler = "Nothing was saved, because the form was meant for another page or handler. Check your entries and submit again.";
+    public const string SealOfOtherHandler =
+        "Nothing was saved, because the form was meant for another page or handler. Check your entries and submit again.";
     public const string NotOffered = "The value chosen for {0} was not among the choices.";
     public const string NotFound = "The value chosen for {0} does not exist.";
     public const string Ambiguous = "{0} is on the form more than once, with different values.";
@@ -38,7 +40,8 @@ internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalize
     public const string MoveDown = "Move down";
 
     private readonly IStringLocalizer? _localizer = options.Value.MessageResource is not { } resource ? null
-        : localizers?.Create(resource) ?? throw new InvalidOperationException("`PrebindOptions.MessageResource` needs `builder.Services.AddLocalization();`.");
+        : localizers?.Create(resource)
+            ?? throw new InvalidOperationException("`PrebindOptions.MessageResource` needs `builder.Services.AddLocalization();`.");
 
     public string Format(string message, params object[] arguments) =>
         _localizer?[message, arguments].Value ?? string.Format(CultureInfo.CurrentCulture, message, arguments);

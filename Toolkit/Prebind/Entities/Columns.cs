@@ -25,8 +25,11 @@ internal static class Columns
 
     /// <summary>The property's column in each table that the entity type is stored in.</summary>
     public static IEnumerable<IColumnMapping> MappingsOf(IEntityType type, IProperty property) =>
-        property.GetTableColumnMappings().Where(column => type.GetTableMappings().Any(table => table.Table == column.Column.Table)).DistinctBy(column => column.Column);
+        property.GetTableColumnMappings().Where(column => type.GetTableMappings().Any(table => table.Table == column.Column.Table))
+            .DistinctBy(column => column.Column);
 
     private static ComplexPropertyEntry EntryOf(EntityEntry entry, IComplexProperty property) =>
-        property.DeclaringType is IComplexType outer ? EntryOf(entry, outer.ComplexProperty).ComplexProperty(property) : entry.ComplexProperty(property);
+        property.DeclaringType is IComplexType outer
+            ? EntryOf(entry, outer.ComplexProperty).ComplexProperty(property)
+            : entry.ComplexProperty(property);
 }

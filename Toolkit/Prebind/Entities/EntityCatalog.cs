@@ -43,7 +43,8 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
     {
         var types = new Dictionary<Type, (StoredType, List<Type> Contexts)>();
         var contexts = registrations
-            .Where(service => !service.IsKeyedService && !service.ServiceType.ContainsGenericParameters && service.ServiceType.IsAssignableTo(typeof(DbContext)))
+            .Where(service => !service.IsKeyedService && !service.ServiceType.ContainsGenericParameters
+                && service.ServiceType.IsAssignableTo(typeof(DbContext)))
             .Select(service => service.ServiceType)
             .Distinct();
         foreach (var context in contexts)
@@ -105,7 +106,8 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
 
         foreach (var navigation in entity?.GetSkipNavigations() ?? [])
         {
-            description.Members[navigation.Name] = new() { Navigates = navigation.TargetEntityType.ClrType, Inverse = navigation.Inverse.Name, IsManyToMany = true };
+            description.Members[navigation.Name] =
+                new() { Navigates = navigation.TargetEntityType.ClrType, Inverse = navigation.Inverse.Name, IsManyToMany = true };
         }
 
         return description;
@@ -121,7 +123,8 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
             IsKey = property.IsKey(),
             IsManaged = property.IsConcurrencyToken || IsGenerated(property) || property == property.DeclaringType.FindDiscriminatorProperty(),
             IsRequired = !property.IsNullable,
-            IsUtc = property.FindRelationalTypeMapping()?.StoreTypeNameBase is "timestamp with time zone" or "timestamptz" && mapping?.Converter is null,
+            IsUtc = property.FindRelationalTypeMapping()?.StoreTypeNameBase is "timestamp with time zone" or "timestamptz"
+                && mapping?.Converter is null,
             Provider = (property.IsKey() || link is not null) && mapping?.Converter is { } converter && !IsSimple(property.ClrType)
                 ? (converter.ProviderClrType, converter.ConvertFromProvider)
                 : null,
@@ -135,7 +138,8 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
     // EF Core calls a column with a constant default "generated" too, but its value is the user's to give.
     private static bool IsGenerated(IProperty property) =>
         property.ValueGenerated != ValueGenerated.Never
-        && (property.ValueGenerated != ValueGenerated.OnAdd || property.IsKey() || property.FindAnnotation(RelationalAnnotationNames.DefaultValue) is null);
+        && (property.ValueGenerated != ValueGenerated.OnAdd || property.IsKey()
+            || property.FindAnnotation(RelationalAnnotationNames.DefaultValue) is null);
 
     private static bool IsSimple(Type type) => System.ComponentModel.TypeDescriptor.GetConverter(type).CanConvertFrom(typeof(string))
         || ClrTypes.Underlying(type).GetMethods().Any(method => method is { Name: "TryParse", IsStatic: true });

@@ -29,7 +29,8 @@ internal abstract class EntityQuery
 
         private delegate Task<T?> Finder(DbContext db, object key, CancellationToken cancellation);
 
-        public override async Task<object?> FindAsync(DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation)
+        public override async Task<object?> FindAsync(
+            DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation)
         {
             if (properties is [var single])
             {
@@ -57,7 +58,8 @@ internal abstract class EntityQuery
                 var distinct = values.Select(value => value[i]).Distinct().ToArray();
                 var typed = Array.CreateInstance(column.Type, distinct.Length);
                 distinct.CopyTo(typed, 0);
-                var contains = Expression.Call(typeof(Enumerable), nameof(Enumerable.Contains), [column.Type], Parameter(typed, typed.GetType()), column);
+                var contains = Expression.Call(
+                    typeof(Enumerable), nameof(Enumerable.Contains), [column.Type], Parameter(typed, typed.GetType()), column);
                 query = query.Where(Expression.Lambda<Func<T, bool>>(contains, Entity));
             }
 
@@ -75,10 +77,14 @@ internal abstract class EntityQuery
         {
             var (db, key) = (Expression.Parameter(typeof(DbContext), "db"), Expression.Parameter(typeof(TKey), "key"));
             var extensions = typeof(EntityFrameworkQueryableExtensions);
-            var query = Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.AsTracking), [typeof(T)], Expression.Call(db, nameof(DbContext.Set), [typeof(T)]));
-            query = include.Aggregate(query, (current, path) => Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.Include), [typeof(T)], current, Expression.Constant(path)));
-            query = Expression.Call(typeof(Queryable), nameof(Queryable.FirstOrDefault), [typeof(T)], query, Expression.Quote(Expression.Lambda<Func<T, bool>>(AreEqual(column, key), Entity)));
-            var compiled = EF.CompileAsyncQuery(Expression.Lambda<Func<DbContext, TKey, CancellationToken, T?>>(query, db, key, Expression.Parameter(typeof(CancellationToken), "cancellation")));
+            var query = Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.AsTracking),
+                [typeof(T)], Expression.Call(db, nameof(DbContext.Set), [typeof(T)]));
+            query = include.Aggregate(query, (current, path) =>
+                Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.Include), [typeof(T)], current, Expression.Constant(path)));
+            query = Expression.Call(typeof(Queryable), nameof(Queryable.FirstOrDefault), [typeof(T)], query,
+                Expression.Quote(Expression.Lambda<Func<T, bool>>(AreEqual(column, key), Entity)));
+            var token = Expression.Parameter(typeof(CancellationToken), "cancellation");
+            var compiled = EF.CompileAsyncQuery(Expression.Lambda<Func<DbContext, TKey, CancellationToken, T?>>(query, db, key, token));
             return (context, value, cancellation) => compiled(context, (TKey)value, cancellation);
         }
 
@@ -96,6 +102,7 @@ internal abstract class EntityQuery
         // A strongly typed key need not have an == operator.
         private static Expression AreEqual(Expression column, Expression value) => column.Type.IsPrimitive || column.Type == typeof(string)
             ? Expression.Equal(column, value)
-            : Expression.Call(typeof(object), nameof(Equals), null, Expression.Convert(column, typeof(object)), Expression.Convert(value, typeof(object)));
+            : Expression.Call(
+                typeof(object), nameof(Equals), null, Expression.Convert(column, typeof(object)), Expression.Convert(value, typeof(object)));
     }
 }

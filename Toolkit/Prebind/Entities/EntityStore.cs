@@ -81,7 +81,8 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         EntityQuery.For(type).FindAsync(ContextOf(type), catalog.Describe(type)!.Key, key, include, cancellation);
 
     /// <summary>Loads, in one query and through the query filters, the entities with these values in these properties.</summary>
-    public async Task<Dictionary<string, object>> FindAllAsync(Type type, string[] properties, IReadOnlyCollection<object?[]> values, object? beside = null)
+    public async Task<Dictionary<string,
+    object>> FindAllAsync(Type type, string[] properties, IReadOnlyCollection<object?[]> values, object? beside = null)
     {
         var db = (beside is null ? null : EntryOf(beside)?.Context) ?? ContextOf(type);
         var found = new Dictionary<string, object>();
@@ -128,7 +129,9 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         }
     }
 
-    /// <summary>Turns lazy loading and change detection off, so that a walk of the graph neither loads it all nor changes what EF Core tracks.</summary>
+    /// <summary>
+    /// Turns lazy loading and change detection off, so that a walk of the graph neither loads it all nor changes what EF Core tracks.
+    /// </summary>
     public Pause PauseTracking(object root) => ContextsOf(root.GetType()) is [var first, ..] contexts
         ? new(((contexts.Length > 1 ? EntryOf(root)?.Context : null) ?? first).ChangeTracker)
         : default;
@@ -165,10 +168,13 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         return null;
     }
 
-    private static string KeyOf(EntityEntry entry) => KeyText.Join([.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).CurrentValue)]);
+    private static string KeyOf(EntityEntry entry) =>
+        KeyText.Join([.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).CurrentValue)]);
 
     private string? CompositeKeyOf(TypeModel type, object instance) =>
-        Array.ConvertAll(type.Key, key => key.Get(instance)) is var parts && (!Array.TrueForAll(parts, KeyText.IsUnset) || IsStored(instance)) ? KeyText.Join(parts) : null;
+        Array.ConvertAll(type.Key, key => key.Get(instance)) is var parts && (!Array.TrueForAll(parts, KeyText.IsUnset) || IsStored(instance))
+            ? KeyText.Join(parts)
+            : null;
 
     private DbContext ContextOf(Type type) => ContextsOf(type)[0];
 

@@ -62,7 +62,8 @@ internal sealed class GapCheck
         // Every request locks its tables in the same order, so that two cannot wait for each other.
         foreach (var (table, expected) in _tables.OrderBy(pair => pair.Key.SchemaQualifiedName, StringComparer.Ordinal))
         {
-            var rows = await LockedRead.RunAsync(_db, table, [.. expected.Select(e => e.Key)], [.. expected.Select(e => e.Column).Distinct()], cancellation);
+            var rows = await LockedRead.RunAsync(
+                _db, table, [.. expected.Select(e => e.Key)], [.. expected.Select(e => e.Column).Distinct()], cancellation);
             foreach (var expectation in expected)
             {
                 var failure = rows.TryGetValue(LockedRead.TextOf(expectation.Key), out var row)
@@ -81,7 +82,8 @@ internal sealed class GapCheck
     private void ExpectWritten(EntityEntry entry, Member[] members, ConflictMode mode)
     {
         var type = entry.Metadata;
-        var written = members.SelectMany(member => Columns.Of(type, member.Name)).Where(property => Columns.EntryOf(entry, property).IsModified).ToList();
+        var written = members.SelectMany(member => Columns.Of(type, member.Name))
+            .Where(property => Columns.EntryOf(entry, property).IsModified).ToList();
         if (mode != ConflictMode.Overwrite)
         {
             ExpectAll(entry, written, Role.Value);
@@ -94,7 +96,8 @@ internal sealed class GapCheck
         if (entry.State == EntityState.Modified || members.Any(member => member.Stored is { IsDocument: true }))
         {
             var others = type.GetFlattenedProperties().Except(written);
-            ExpectAll(entry, mode == ConflictMode.Row ? others : others.Where(p => p.IsConcurrencyToken), mode == ConflictMode.Row ? Role.Row : Role.Token);
+            ExpectAll(
+                entry, mode == ConflictMode.Row ? others : others.Where(p => p.IsConcurrencyToken), mode == ConflictMode.Row ? Role.Row : Role.Token);
         }
     }
 
@@ -146,14 +149,16 @@ internal sealed class GapCheck
     private static SaveFailure? Compare(EntityEntry entry, IProperty property, Role role, object? stored)
     {
         var value = Columns.EntryOf(entry, property);
-        if (Same(property, stored, role == Role.Empty ? null : value.OriginalValue) || (role == Role.Value && Same(property, stored, value.CurrentValue)))
+        if (Same(property, stored, role == Role.Empty ? null : value.OriginalValue)
+            || (role == Role.Value && Same(property, stored, value.CurrentValue)))
         {
             return null;
         }
 
         if (role != Role.Token)
         {
-            return new(role == Role.Value ? SaveFailureKind.ValueChanged : SaveFailureKind.RowChanged, entry.Entity, Columns.PathOf(property), stored);
+            return new(
+                role == Role.Value ? SaveFailureKind.ValueChanged : SaveFailureKind.RowChanged, entry.Entity, Columns.PathOf(property), stored);
         }
 
         var wasModified = value.IsModified;
@@ -170,5 +175,6 @@ internal sealed class GapCheck
     private static bool Same(IProperty property, object? first, object? second) =>
         Digest.Of(first) == Digest.Of(second) || (first is not null && second is not null && property.GetValueComparer().Equals(first, second));
 
-    private sealed record Expectation(EntityEntry Entry, (LockedRead.Column, object?)[] Key, LockedRead.Column Column, Func<object?, SaveFailure?> Compare);
+    private sealed record Expectation(
+        EntityEntry Entry, (LockedRead.Column, object?)[] Key, LockedRead.Column Column, Func<object?, SaveFailure?> Compare);
 }

@@ -29,21 +29,23 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
         // Owned objects are entries of their own, keyed by the owner's key and their positions, counted from 1.
         var key = OriginalKey(owner);
         _loaded ??= owner.Context.ChangeTracker.Entries()
-            .Where(entry => entry.State != EntityState.Added && IsInDocument(entry.Metadata) && OriginalKey(entry).Take(key.Length).SequenceEqual(key))
+            .Where(entry => entry.State != EntityState.Added && IsInDocument(entry.Metadata)
+                && OriginalKey(entry).Take(key.Length).SequenceEqual(key))
             .ToDictionary(entry => (entry.Metadata, string.Join('/', OriginalKey(entry).Skip(key.Length))), entry => entry.OriginalValues.Clone());
         var loaded = _loaded.ToDictionary();
         return Matches((IEntityType)_type, document, [], loaded) && loaded.Count == 0;
     }
 
-    private static bool Matches(IEntityType type, JsonNode? node, int[] position, Dictionary<(IEntityType, string), PropertyValues> loaded) => node switch
-    {
-        null => true,
-        JsonArray items => items.Index().All(item => Matches(type, item.Item, [.. position, item.Index + 1], loaded)),
-        _ => loaded.Remove((type, string.Join('/', position)), out var values)
-            && type.GetProperties().Where(property => !property.IsKey()).All(property => Matches(property, values[property], node))
-            && type.GetNavigations().Where(navigation => !navigation.IsOnDependent)
-                .All(navigation => Matches(navigation.TargetEntityType, node[navigation.TargetEntityType.GetJsonPropertyName()!], position, loaded)),
-    };
+    private static bool Matches(
+        IEntityType type, JsonNode? node, int[] position, Dictionary<(IEntityType, string), PropertyValues> loaded) => node switch
+        {
+            null => true,
+            JsonArray items => items.Index().All(item => Matches(type, item.Item, [.. position, item.Index + 1], loaded)),
+            _ => loaded.Remove((type, string.Join('/', position)), out var values)
+                && type.GetProperties().Where(property => !property.IsKey()).All(property => Matches(property, values[property], node))
+                && type.GetNavigations().Where(navigation => !navigation.IsOnDependent)
+                    .All(navigation => Matches(navigation.TargetEntityType, node[navigation.TargetEntityType.GetJsonPropertyName()!], position, loaded)),
+        };
 
     private static bool Matches(IComplexProperty complex, object? value, JsonNode? node) => (value, node) switch
     {
@@ -68,7 +70,9 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
     private static object? ValueOf(IPropertyBase property, object instance) =>
         property.PropertyInfo is { } info ? info.GetValue(instance) : property.FieldInfo!.GetValue(instance);
 
-    private static object?[] OriginalKey(EntityEntry entry) => [.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).OriginalValue)];
+    private static object?[] OriginalKey(EntityEntry entry) =>
+        [.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).OriginalValue)];
 
-    private bool IsInDocument(IEntityType type) => type == _type || (type.FindOwnership() is { } ownership && IsInDocument(ownership.PrincipalEntityType));
+    private bool IsInDocument(IEntityType type) =>
+        type == _type || (type.FindOwnership() is { } ownership && IsInDocument(ownership.PrincipalEntityType));
 }

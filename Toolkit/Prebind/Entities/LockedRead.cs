@@ -24,14 +24,16 @@ internal static class LockedRead
         var parameters = new Dictionary<string, object?>();
         var command = Build(db, table, keys, [.. keyColumns, .. columns], parameters);
         var execution = new RelationalCommandParameterObject(
-            db.GetService<IRelationalConnection>(), parameters, null, db, db.GetService<IRelationalCommandDiagnosticsLogger>(), CommandSource.SaveChanges);
+            db.GetService<IRelationalConnection>(), parameters, null, db,
+            db.GetService<IRelationalCommandDiagnosticsLogger>(), CommandSource.SaveChanges);
 
         var rows = new Dictionary<string, Dictionary<Column, object?>>();
         await using var result = await command.ExecuteReaderAsync(execution, cancellation);
         while (await result.ReadAsync(cancellation))
         {
             var key = keyColumns.Select((column, i) => (column, column.Read(result.DbDataReader, i))).ToArray();
-            rows[TextOf(key)] = columns.Index().ToDictionary(column => column.Item, column => column.Item.Read(result.DbDataReader, key.Length + column.Index));
+            rows[TextOf(key)] = columns.Index()
+                .ToDictionary(column => column.Item, column => column.Item.Read(result.DbDataReader, key.Length + column.Index));
         }
 
         return rows;
@@ -58,7 +60,8 @@ internal static class LockedRead
                 placeholders.Add(sql.GenerateParameterNamePlaceholder(name));
             }
 
-            builder.Append($" {(part == 0 ? "WHERE" : "AND")} {sql.DelimitIdentifier(column.Definition.Name)} IN ({string.Join(", ", placeholders)})");
+            builder.Append(
+                $" {(part == 0 ? "WHERE" : "AND")} {sql.DelimitIdentifier(column.Definition.Name)} IN ({string.Join(", ", placeholders)})");
         }
 
         // SQLite has no row locks; its transaction holds the whole database.

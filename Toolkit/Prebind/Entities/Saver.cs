@@ -91,7 +91,8 @@ internal sealed class Saver(DbContext db, EntityStore store)
         }
         catch (Exception exception)
         {
-            _afterSave = ExceptionDispatchInfo.Capture(new InvalidOperationException("The transaction failed after the changes were sent, and cannot be retried.", exception));
+            _afterSave = ExceptionDispatchInfo.Capture(
+                new InvalidOperationException("The transaction failed after the changes were sent, and cannot be retried.", exception));
             throw;
         }
     }

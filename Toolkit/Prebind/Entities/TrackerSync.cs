@@ -13,7 +13,8 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
     {
         foreach (var (row, from) in journal.Removed)
         {
-            if (EntryOf(from.Entity)?.Metadata.FindNavigation(from.Member!.Name) is { IsOnDependent: false, ForeignKey: { IsRequired: true, IsOwnership: false } })
+            if (EntryOf(from.Entity)?.Metadata.FindNavigation(
+                from.Member!.Name) is { IsOnDependent: false, ForeignKey: { IsRequired: true, IsOwnership: false } })
             {
                 EntryOf(row)?.State = EntityState.Deleted;
             }
@@ -85,7 +86,8 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
     private static void Relink(EntityEntry owner, ISkipNavigation links)
     {
         var linked = owner.Navigation(links).Targets().Select(owner.Context.TrackedEntry).OfType<EntityEntry>().ToList();
-        foreach (var join in owner.Context.ChangeTracker.Entries().Where(entry => entry.State == EntityState.Deleted && entry.Metadata == links.JoinEntityType).ToList())
+        foreach (var join in owner.Context.ChangeTracker.Entries()
+            .Where(entry => entry.State == EntityState.Deleted && entry.Metadata == links.JoinEntityType).ToList())
         {
             if (Joins(links.ForeignKey, owner) && linked.Exists(target => Joins(links.Inverse.ForeignKey, target)))
             {
@@ -93,7 +95,8 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
             }
 
             bool Joins(IForeignKey key, EntityEntry principal) =>
-                key.Properties.Zip(key.PrincipalKey.Properties).All(pair => Equals(join.Property(pair.First).OriginalValue, principal.Property(pair.Second).CurrentValue));
+                key.Properties.Zip(key.PrincipalKey.Properties)
+                    .All(pair => Equals(join.Property(pair.First).OriginalValue, principal.Property(pair.Second).CurrentValue));
         }
     }
 

@@ -16,12 +16,14 @@ internal static class Violations
         }
 
         // Two objects with one key never reach the database, and EF Core has no exception type for them.
-        if (exception is InvalidOperationException && exception.Message.Contains("cannot be tracked because another instance with", StringComparison.Ordinal))
+        if (exception is InvalidOperationException
+            && exception.Message.Contains("cannot be tracked because another instance with", StringComparison.Ordinal))
         {
             return [new(SaveFailureKind.Duplicate)];
         }
 
-        if ((exception as DbException ?? (exception as DbUpdateException)?.InnerException as DbException) is not { } error || KindOf(error) is not { } kind)
+        if ((exception as DbException ?? (exception as DbUpdateException)?.InnerException as DbException) is not { } error
+            || KindOf(error) is not { } kind)
         {
             return null;
         }
@@ -31,13 +33,14 @@ internal static class Violations
     }
 
     // Only PostgreSQL's provider gives standard SQL states. The others' codes are read by name, so as not to reference them.
-    private static SaveFailureKind? KindOf(DbException error) => (error.SqlState, CodeOf(error, "SqliteExtendedErrorCode"), CodeOf(error, "Number")) switch
-    {
-        ("23505", _, _) or (_, 1555 or 2067, _) or (_, _, 2601 or 2627 or 1062) => SaveFailureKind.Duplicate,
-        ("23503" or "23001", _, _) or (_, 787 or 1811, _) or (_, _, 547 or 1451 or 1452) => SaveFailureKind.BrokenLink,
-        ("23514" or ['2', '2', ..], _, _) or (_, 275, _) or (_, _, 2628 or 8115 or 8152) => SaveFailureKind.NotStorable,
-        _ => null,
-    };
+    private static SaveFailureKind? KindOf(DbException error) =>
+        (error.SqlState, CodeOf(error, "SqliteExtendedErrorCode"), CodeOf(error, "Number")) switch
+        {
+            ("23505", _, _) or (_, 1555 or 2067, _) or (_, _, 2601 or 2627 or 1062) => SaveFailureKind.Duplicate,
+            ("23503" or "23001", _, _) or (_, 787 or 1811, _) or (_, _, 547 or 1451 or 1452) => SaveFailureKind.BrokenLink,
+            ("23514" or ['2', '2', ..], _, _) or (_, 275, _) or (_, _, 2628 or 8115 or 8152) => SaveFailureKind.NotStorable,
+            _ => null,
+        };
 
     private static int? CodeOf(DbException error, string property) => error.GetType().GetProperty(property)?.GetValue(error) as int?;
 

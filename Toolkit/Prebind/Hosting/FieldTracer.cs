@@ -24,7 +24,9 @@ internal static class FieldTracer
         {
             // Nothing says what kind of control an ignored field had, so its value might be a password's.
             var ignored = target.Ignored.Select(field => new FieldTrace(
-                Shorten(field.Name), LooksSecret(field.Name) ? Masked : Shorten(request.Post.Form[field.Name].ToString()), "", "ignored", field.Reason.ToString()));
+                Shorten(field.Name), LooksSecret(field.Name)
+                    ? Masked
+                    : Shorten(request.Post.Form[field.Name].ToString()), "", "ignored", field.Reason.ToString()));
             var fields = target.Patch?.Fields.Where(edit => edit.Verdict != Verdict.Ignored).Select(edit => Describe(edit, request)) ?? [];
             trace.Fields.AddRange(ignored.Concat(fields).OrderBy(field => field.Verdict == "untouched").Take(MaxFields));
         }
@@ -39,14 +41,17 @@ internal static class FieldTracer
         {
             { Conflict: not null } => ("conflict", "someone else changed it"),
             _ when error is not null => ("invalid", isSecret ? "" : error),
-            { Verdict: Verdict.Written } => ("written", edit.Posted.State == FieldState.Changed ? "the user changed it" : "it was prefilled, or the object is new"),
+            { Verdict: Verdict.Written } =>
+                ("written", edit.Posted.State == FieldState.Changed ? "the user changed it" : "it was prefilled, or the object is new"),
             { IsRequested: true } => ("untouched", "it has that value already"),
             _ => ("untouched", edit.Posted.State == FieldState.Absent ? "not posted" : "posted as shown"),
         };
-        return new(Shorten(edit.Name), isSecret ? Masked : Shorten(edit.Text.ToString()), isSecret ? Masked : Shorten(TextOf(edit.Old)), verdict, reason);
+        return new(
+            Shorten(edit.Name), isSecret ? Masked : Shorten(edit.Text.ToString()), isSecret ? Masked : Shorten(TextOf(edit.Old)), verdict, reason);
     }
 
-    private static bool LooksSecret(string name) => name.Contains("pass", StringComparison.OrdinalIgnoreCase) || name.Contains("secret", StringComparison.OrdinalIgnoreCase);
+    private static bool LooksSecret(string name) =>
+        name.Contains("pass", StringComparison.OrdinalIgnoreCase) || name.Contains("secret", StringComparison.OrdinalIgnoreCase);
 
     private static string TextOf(object? value) => value is IEnumerable items and not string
         ? string.Join(", ", items.Cast<object?>().Take(MaxLength).Select(TextOf))

@@ -69,7 +69,8 @@ internal sealed class FormActions
         }
 
         var route = target.AbsolutePath == _page.AbsolutePath ? _http.Request.RouteValues : Match(PathString.FromUriComponent(target));
-        Handlers.Add(verb + (route?["handler"]?.ToString() is { Length: > 0 } name ? name : QueryHelpers.ParseQuery(target.Query).GetValueOrDefault("handler").FirstOrDefault()));
+        Handlers.Add(verb + (route?["handler"]?.ToString() is { Length: > 0 } name ? name : QueryHelpers.ParseQuery(target.Query)
+            .GetValueOrDefault("handler").FirstOrDefault()));
         LeadsHere |= route is not null;
     }
 

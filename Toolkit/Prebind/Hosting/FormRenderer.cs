@@ -55,7 +55,8 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         WarnIfTooLarge(form);
         request.HasSealedForm = true;
         output.Content.SetHtmlContent(form.Markup);
-        output.PostContent.AppendHtml($"<input name=\"{Seal.FieldName}\" type=\"hidden\" autocomplete=\"off\" value=\"").AppendHtml(request.Prebind.Seals.Protect(seal)).AppendHtml("\" />");
+        output.PostContent.AppendHtml($"<input name=\"{Seal.FieldName}\" type=\"hidden\" autocomplete=\"off\" value=\"")
+            .AppendHtml(request.Prebind.Seals.Protect(seal)).AppendHtml("\" />");
     }
 
     private FormSealer Read(TagHelperContent content)
@@ -86,7 +87,8 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         {
             foreach (var plan in handler.Targets.Where(plan => plan.Options.Sealed && plan.BindsFor(handler.Name)))
             {
-                if (request.TargetNamed(plan.Name) is null && await request.RunAsync(handler.StepsFor(plan.Name).Where(step => step.Targets.Count == 0)) is not null)
+                if (request.TargetNamed(plan.Name) is null
+                    && await request.RunAsync(handler.StepsFor(plan.Name).Where(step => step.Targets.Count == 0)) is not null)
                 {
                     return null;
                 }
@@ -118,7 +120,8 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
     private void WarnIfTooLarge(FormSealer form)
     {
         var (options, logger) = (request.Prebind.Options, request.Prebind.Logger);
-        var limit = request.Context.ActionDescriptor.FilterDescriptors.Select(filter => filter.Filter).OfType<LimitsFilter>().FirstOrDefault()?.ValueLimitOf(request.Http)
+        var limit = request.Context.ActionDescriptor.FilterDescriptors.Select(filter => filter.Filter)
+            .OfType<LimitsFilter>().FirstOrDefault()?.ValueLimitOf(request.Http)
             ?? Microsoft.AspNetCore.WebUtilities.FormReader.DefaultValueCountLimit;
         var count = form.Form.Elements.Count;
         count += count * 2 < limit ? 0 : output.PostContent.GetContent(encoder).AsSpan().Count("<input") + 1;

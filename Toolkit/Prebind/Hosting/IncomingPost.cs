@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Prebind.Diagnostics;
@@ -40,12 +41,14 @@ internal sealed class IncomingPost(PageRequest request)
         get
         {
             var http = request.Http.Request;
-            return http.Method + (Convert.ToString(request.Context.RouteData.Values["handler"], CultureInfo.InvariantCulture) is { Length: > 0 } name ? name : http.Query["handler"].FirstOrDefault());
+            return http.Method + (Convert.ToString(request.Context.RouteData.Values["handler"],
+                CultureInfo.InvariantCulture) is { Length: > 0 } name ? name : http.Query["handler"].FirstOrDefault());
         }
     }
 
     public async ValueTask ReadFormAsync()
     {
+        Form = request.Http.Features.Get<IFormFeature>()?.Form ?? Form;
         if (Form == FormCollection.Empty && !HttpMethods.IsGet(request.Http.Request.Method) && request.Http.Request.HasFormContentType)
         {
             try
@@ -79,7 +82,8 @@ internal sealed class IncomingPost(PageRequest request)
     }
 
     public bool Submits(IEnumerable<string> handlers) =>
-        handlers.Contains(request.Handler.Name, StringComparer.OrdinalIgnoreCase) || handlers.Contains(RequestedHandler, StringComparer.OrdinalIgnoreCase);
+        handlers.Contains(request.Handler.Name, StringComparer.OrdinalIgnoreCase)
+            || handlers.Contains(RequestedHandler, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>What was posted for a subject, and the names that would lead into it but are not on the form.</summary>
     /// <param name="subject">The loaded object.</param>
@@ -108,7 +112,8 @@ internal sealed class IncomingPost(PageRequest request)
         _reader ??= ReadFields(Seal);
         foreach (var name in _reader.Unmatched)
         {
-            if (subject.Names.StartOf(name, subject.Store.Types.Of(subject.Current)) is var start && (start > 0 || (start == 0 && !subject.Names.IsTaken(name))))
+            if (subject.Names.StartOf(name, subject.Store.Types.Of(subject.Current)) is var start
+                && (start > 0 || (start == 0 && !subject.Names.IsTaken(name))))
             {
                 ignored.Add(new(name, IgnoreReason.NotOnForm));
             }
@@ -134,7 +139,8 @@ internal sealed class IncomingPost(PageRequest request)
     private PostReader ReadFields(Seal seal)
     {
         var reader = new PostReader(seal, Form, request.Prebind.Options);
-        if (reader is { Matched: 0, Unmatched.Count: > 0 } && seal.Targets.SelectMany(target => PostReader.NamesOf(target.Root)) is var expected && expected.Any())
+        if (reader is { Matched: 0, Unmatched.Count: > 0 }
+            && seal.Targets.SelectMany(target => PostReader.NamesOf(target.Root)) is var expected && expected.Any())
         {
             request.Prebind.Logger.NothingMatched(request.Setup.Path, Log.Names(expected), Log.Names(reader.Unmatched));
         }

@@ -22,7 +22,9 @@ internal sealed class LimitsFilter : IAsyncAuthorizationFilter, IOrderedFilter
         var defaults = new FormOptions();
         (_options, _form, _countsValues) = (options, (FormOptions)ClrTypes.Clone(configured), configured.ValueCountLimit == defaults.ValueCountLimit);
         _form.ValueCountLimit = _countsValues ? options.MaxValues : configured.ValueCountLimit;
-        _form.ValueLengthLimit = configured.ValueLengthLimit == defaults.ValueLengthLimit ? (int)Math.Min(options.MaxBodySize, int.MaxValue / 2) : configured.ValueLengthLimit;
+        _form.ValueLengthLimit = configured.ValueLengthLimit == defaults.ValueLengthLimit
+            ? (int)Math.Min(options.MaxBodySize, int.MaxValue / 2)
+            : configured.ValueLengthLimit;
     }
 
     /// <summary>After the app's own limit filters at 900, before antiforgery at 1000.</summary>
@@ -32,7 +34,8 @@ internal sealed class LimitsFilter : IAsyncAuthorizationFilter, IOrderedFilter
         new ContentResult { StatusCode = exception.StatusCode, ContentType = "text/plain; charset=utf-8", Content = exception.Message };
 
     /// <summary>The most values that a post to this endpoint may have.</summary>
-    public int ValueLimitOf(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<IFormOptionsMetadata>()?.ValueCountLimit ?? _form.ValueCountLimit;
+    public int ValueLimitOf(HttpContext http) =>
+        http.GetEndpoint()?.Metadata.GetMetadata<IFormOptionsMetadata>()?.ValueCountLimit ?? _form.ValueCountLimit;
 
     public async Task OnAuthorizationAsync(AuthorizationFilterContext context)
     {
@@ -42,7 +45,8 @@ internal sealed class LimitsFilter : IAsyncAuthorizationFilter, IOrderedFilter
             return;
         }
 
-        var hasOwnFormLimits = context.FindEffectivePolicy<IRequestFormLimitsPolicy>() is not null || http.GetEndpoint()?.Metadata.GetMetadata<IFormOptionsMetadata>() is not null;
+        var hasOwnFormLimits = context.FindEffectivePolicy<IRequestFormLimitsPolicy>() is not null
+            || http.GetEndpoint()?.Metadata.GetMetadata<IFormOptionsMetadata>() is not null;
         var server = http.Features.Get<IHttpMaxRequestBodySizeFeature>();
         var limitsSize = context.FindEffectivePolicy<IRequestSizePolicy>() is null && server is null or { MaxRequestBodySize: ServerDefaultBodySize };
         var hasFiles = http.Request.ContentType!.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase);
@@ -66,7 +70,8 @@ internal sealed class LimitsFilter : IAsyncAuthorizationFilter, IOrderedFilter
             context.Result = Reply(exception switch
             {
                 BadHttpRequestException refused => refused,
-                _ when _countsValues && !hasOwnFormLimits && exception.Message.Contains("count limit", StringComparison.Ordinal) => LimitException.Values(_options),
+                _ when _countsValues && !hasOwnFormLimits && exception.Message.Contains("count limit", StringComparison.Ordinal) =>
+                    LimitException.Values(_options),
                 _ => new($"Nothing was saved, because the form could not be read. {exception.Message}"),
             });
         }

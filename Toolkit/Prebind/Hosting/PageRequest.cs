@@ -15,7 +15,8 @@ internal sealed class PageRequest : LoadContext
     private readonly bool _hasHandler;
     private bool _rendersPage;
 
-    public PageRequest(PageContext context, object page, PageSetup setup, PagePlan plan, HandlerPlan handler, bool hasHandler, EntityStore store, PrebindServices prebind)
+    public PageRequest(PageContext context, object page, PageSetup setup, PagePlan plan,
+        HandlerPlan handler, bool hasHandler, EntityStore store, PrebindServices prebind)
         : base(context, page, plan.Members, store)
     {
         (Setup, Plan, Handler, _hasHandler, Prebind) = (setup, plan, handler, hasHandler, prebind);
@@ -110,7 +111,8 @@ internal sealed class PageRequest : LoadContext
         if (TargetOf(value) is { } known)
         {
             return known.Plan.Signature == TargetPlan.SignatureOf(options) ? known.Changes
-                : throw new InvalidOperationException($"`{known.Plan.Name}` is bound already, with other rules. An object is bound once in a request.");
+                : throw new InvalidOperationException(
+                    $"`{known.Plan.Name}` is bound already, with other rules. An object is bound once in a request.");
         }
 
         var name = options.Prefix is { Length: > 0 } prefix ? prefix : Plan.Members.NameOf(Page, value) ?? ModelBag.NameOf(value);
@@ -130,13 +132,14 @@ internal sealed class PageRequest : LoadContext
         return target.Changes;
     }
 
-    public override ChangeSet ChangesOf(string? name) => (name is null ? null : TargetNamed(name))?.Changes ?? Targets.FindAll(target => target.Patch is not null) switch
-    {
-        [] => ChangeSet.Empty,
-        [var only] => only.Changes,
-        var several => throw new InvalidOperationException(
-            $"This post bound several objects, so a `ChangeSet` parameter must say whose it is: name it `{ModelBag.CamelCase(several[0].Plan.Name)}Changes`, or call `this.GetChanges(obj)`."),
-    };
+    public override ChangeSet ChangesOf(string? name) =>
+        (name is null ? null : TargetNamed(name))?.Changes ?? Targets.FindAll(target => target.Patch is not null) switch
+        {
+            [] => ChangeSet.Empty,
+            [var only] => only.Changes,
+            var several => throw new InvalidOperationException(
+                $"This post bound several objects, so a `ChangeSet` parameter must say whose it is: name it `{ModelBag.CamelCase(several[0].Plan.Name)}Changes`, or call `this.GetChanges(obj)`."),
+        };
 
     public void AddFormError(string message) => ErrorReporter.AddOnce(Context.ModelState, "", message);
 
@@ -160,7 +163,8 @@ internal sealed class PageRequest : LoadContext
     {
         if (TargetNamed(plan.Name) is not { } target)
         {
-            Targets.Add(target = new(this, Handler.Targets.FirstOrDefault(own => own.Name.Equals(plan.Name, StringComparison.OrdinalIgnoreCase)) ?? plan));
+            Targets.Add(
+                target = new(this, Handler.Targets.FirstOrDefault(own => own.Name.Equals(plan.Name, StringComparison.OrdinalIgnoreCase)) ?? plan));
         }
 
         return target;
@@ -199,7 +203,8 @@ internal sealed class PageRequest : LoadContext
     public void Complete(IActionResult result)
     {
         State.FollowRedirect();
-        if (_rendersPage && !HasSealedForm && !Prebind.HasSeenTagHelper && !Setup.HasWarnedOfNoSeal && Targets.Exists(target => target.Plan.Options.Sealed))
+        if (_rendersPage && !HasSealedForm && !Prebind.HasSeenTagHelper && !Setup.HasWarnedOfNoSeal
+            && Targets.Exists(target => target.Plan.Options.Sealed))
         {
             Setup.HasWarnedOfNoSeal = true;
             Prebind.Logger.NoFormSealed(Setup.Path);
@@ -222,11 +227,6 @@ internal sealed class PageRequest : LoadContext
             if (value is not null && (!isLast || comesLater || property.GetValue(Page) is null))
             {
                 property.SetValue(Page, value);
-                if (!isLast && property.IsDefined(typeof(BindOntoAttribute), inherit: true))
-                {
-                    Created.Remove(property.Name);
-                    Bag.Add(property.Name, value);
-                }
             }
             else if (value is null && !need.IsOptional && (isLast || !comesLater))
             {

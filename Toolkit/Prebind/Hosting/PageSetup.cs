@@ -21,13 +21,16 @@ internal sealed class PageSetup
         var members = new PageMembers(page.HandlerType);
         var handlers = page.HandlerMethods.Select(handler => handler.MethodInfo).ToList();
         var folder = page.AreaName is null ? page.ViewEnginePath : $"/Areas/{page.AreaName}{page.ViewEnginePath}";
-        var globalHooks = services.Options.GlobalHooks.Where(hooks => folder.StartsWith(hooks.Folder, StringComparison.OrdinalIgnoreCase)).Select(hooks => hooks.Type).Distinct().ToList();
-        HasAttributes = members.Properties.Concat<MemberInfo>(members.Methods.Select(pair => pair.Method)).Any(member => PageMembers.IsMarked(Attribute.GetCustomAttributes(member)))
+        var globalHooks = services.Options.GlobalHooks.Where(hooks => folder.StartsWith(hooks.Folder, StringComparison.OrdinalIgnoreCase))
+            .Select(hooks => hooks.Type).Distinct().ToList();
+        HasAttributes = members.Properties.Concat<MemberInfo>(members.Methods.Select(pair => pair.Method))
+            .Any(member => PageMembers.IsMarked(Attribute.GetCustomAttributes(member)))
             || handlers.SelectMany(handler => handler.GetParameters()).Any(Argument.IsPrebinds);
         IsActive = HasAttributes || globalHooks.Count > 0;
 
         var boundByMvc = TakeFromMvc(page);
-        var routeValues = RoutePatternFactory.Parse(page.RouteTemplate?.TrimStart('~') ?? "").Parameters.Select(parameter => parameter.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var routeValues = RoutePatternFactory.Parse(page.RouteTemplate?.TrimStart('~') ?? "").Parameters.Select(parameter => parameter.Name)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         _plan = new(() => Logged(new(new(services.Planning, members, routeValues), handlers, globalHooks, boundByMvc)));
     }
 
@@ -62,7 +65,8 @@ internal sealed class PageSetup
             if (Argument.IsPrebinds(parameter.ParameterInfo))
             {
                 // MVC asks the predicate first, so the binder is made but never run, and the parameter is not validated.
-                parameter.BindingInfo = new() { BindingSource = BindingSource.Custom, BinderType = typeof(MissingSetupBinder), RequestPredicate = _ => false };
+                parameter.BindingInfo =
+                    new() { BindingSource = BindingSource.Custom, BinderType = typeof(MissingSetupBinder), RequestPredicate = _ => false };
             }
             else if (parameter.BindingInfo?.BindingSource is null || parameter.BindingInfo.BindingSource == BindingSource.Form)
             {
@@ -77,7 +81,8 @@ internal sealed class PageSetup
     {
         foreach (var handler in plan.Handlers.Where(_ => IsActive && _services.Logger.IsEnabled(LogLevel.Debug)))
         {
-            var order = string.Join(", ", handler.Preload.Select(step => step.Description).Append("the handler").Concat(handler.BeforeRender.Select(step => step.Description)));
+            var order = string.Join(", ", handler.Preload.Select(step => step.Description)
+                .Append("the handler").Concat(handler.BeforeRender.Select(step => step.Description)));
             _services.Logger.HookOrder(Path, handler.Name, order);
         }
 

@@ -96,10 +96,12 @@ internal sealed class RequestSaver
         }
 
         object?[] parts = [seal.Id, _request.Handler.Name,
-            .. post.Form.Where(field => !field.Key.StartsWith("__", StringComparison.Ordinal)).OrderBy(field => field.Key, StringComparer.Ordinal).SelectMany(field => field.Value.Prepend(field.Key)),
+            .. post.Form.Where(field => !field.Key.StartsWith("__", StringComparison.Ordinal))
+            .OrderBy(field => field.Key, StringComparer.Ordinal).SelectMany(field => field.Value.Prepend(field.Key)),
             .. post.Form.Files.Select(file => $"{file.Name} {file.FileName} {file.Length}")];
         var created = unsaved.Find(target => target.Journal!.IsNew && _request.Store.IsEntity(target.Journal.Root.GetType()))?.Journal!.Root;
-        return saver.NewReceipt(Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(KeyText.Join(parts)))), created, _request.Prebind.Time.GetUtcNow(), _request.Prebind.Options.SealLifetime);
+        return saver.NewReceipt(Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(KeyText.Join(parts)))),
+            created, _request.Prebind.Time.GetUtcNow(), _request.Prebind.Options.SealLifetime);
     }
 
     private void Report(List<SaveFailure> failures, List<Target> bound)

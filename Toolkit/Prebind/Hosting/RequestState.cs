@@ -52,9 +52,12 @@ internal sealed class RequestState(PageRequest request)
 
     public void NoteBlanks()
     {
-        foreach (var property in Kept?.Properties.Where(property => request.Created.Contains(property.Name) && request.TargetNamed(property.Name)?.Patch is null) ?? [])
+        foreach (var property in Kept?.Properties ?? [])
         {
-            Kept!.NoteBlank(property, request.Bag.Get<object>(property.Name)!);
+            if (request.Bag.Get<object>(property.Name) is { } value && request.Created.Contains(value) && request.TargetOf(value)?.Patch is null)
+            {
+                Kept!.NoteBlank(property, value);
+            }
         }
     }
 
@@ -83,7 +86,8 @@ internal sealed class RequestState(PageRequest request)
         request.Saver.RepeatBlockingErrors();
         var isValid = request.Context.ModelState.IsValid;
         await Kept.SaveAsync(request.Page, isValid);
-        foreach (var target in request.Targets.Where(target => isValid && target.Journal is { IsSaved: false } && Kept.StoredNames.Contains(target.Plan.Name)))
+        foreach (var target in request.Targets.Where(
+            target => isValid && target.Journal is { IsSaved: false } && Kept.StoredNames.Contains(target.Plan.Name)))
         {
             if (!request.Store.IsStored(target.Subject.Entity))
             {
@@ -114,7 +118,8 @@ internal sealed class RequestState(PageRequest request)
             return;
         }
 
-        var isLocal = Microsoft.AspNetCore.Http.HttpResults.RedirectHttpResult.IsLocalUrl(location) || !location.Contains("//", StringComparison.Ordinal);
+        var isLocal = Microsoft.AspNetCore.Http.HttpResults.RedirectHttpResult.IsLocalUrl(location)
+            || !location.Contains("//", StringComparison.Ordinal);
         if (Kept is { Tab: { Length: > 0 } tab } && isLocal && !location.Contains($"{KeptValues.TabName}={tab}", StringComparison.Ordinal))
         {
             response.Headers[header] = location = QueryHelpers.AddQueryString(location, KeptValues.TabName, tab);

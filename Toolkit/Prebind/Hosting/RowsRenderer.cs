@@ -31,7 +31,8 @@ internal sealed class RowsRenderer
         prebind.Planning.Entities.Initialize(services);
         (_view, _rows, _partial, _output, _messages) = (view, rows, partial, output, prebind.Messages);
         _name = view.ViewData.TemplateInfo.GetFullHtmlFieldName(rows.Name);
-        _type = prebind.Planning.Types[rows.Metadata.ElementType ?? throw new InvalidOperationException($"`prebind-rows` names `{rows.Name}`, which is no collection.")];
+        _type = prebind.Planning.Types[rows.Metadata.ElementType
+            ?? throw new InvalidOperationException($"`prebind-rows` names `{rows.Name}`, which is no collection.")];
         _position = position is null ? null : _type.Find(position) ?? throw new InvalidOperationException(
             $"`prebind-position` names `{position}`, but `{_type.Type.Name}` has no such member.{Spelling.Suggestion(position, _type.Properties.Select(property => property.Name))}");
         _tags = output.TagName switch { "tbody" => ("tr", "td"), "ul" or "ol" => ("li", "div"), _ => ("div", "div") };
@@ -61,7 +62,8 @@ internal sealed class RowsRenderer
         // A module runs once however often the page names it. One inside a template would never run.
         if (!_name.Contains("[*]", StringComparison.Ordinal))
         {
-            _output.PostElement.AppendFormat(CultureInfo.InvariantCulture, "<script type=\"module\" src=\"{0}\"></script>", _view.HttpContext.Request.PathBase + Asset.RowsScript.Url);
+            _output.PostElement.AppendFormat(CultureInfo.InvariantCulture, "<script type=\"module\" src=\"{0}\"></script>",
+                _view.HttpContext.Request.PathBase + Asset.RowsScript.Url);
         }
     }
 
@@ -76,13 +78,15 @@ internal sealed class RowsRenderer
         if (_position is not null)
         {
             content.AppendFormat(
-                CultureInfo.InvariantCulture, "<input type=\"hidden\" name=\"{0}.{1}\" value=\"{2}\" data-prebind=\"position\">", prefix, _position.Name, (row is null ? null : _position.Get(row)) ?? "");
+                CultureInfo.InvariantCulture, "<input type=\"hidden\" name=\"{0}.{1}\" value=\"{2}\" data-prebind=\"position\">",
+                prefix, _position.Name, (row is null ? null : _position.Get(row)) ?? "");
             AppendButton(content, "up", _messages.Format(Messages.MoveUp));
             AppendButton(content, "down", _messages.Format(Messages.MoveDown));
         }
 
         var remove = _messages.Format(Messages.RemoveRow);
-        content.AppendFormat(CultureInfo.InvariantCulture, "<label><input type=\"checkbox\" name=\"{0}.{1}\" value=\"true\"> {2}</label>", prefix, MemberPath.RemoveMarker, remove);
+        content.AppendFormat(CultureInfo.InvariantCulture, "<label><input type=\"checkbox\" name=\"{0}.{1}\" value=\"true\"> {2}</label>",
+            prefix, MemberPath.RemoveMarker, remove);
         AppendButton(content, "remove", remove);
         AppendButton(content, "restore", _messages.Format(Messages.RestoreRow));
         content.AppendHtml($"</{_tags.Cell}></{_tags.Row}>");

@@ -23,7 +23,8 @@ internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
     {
         { } path when !path.Contains("/_prebind", StringComparison.Ordinal) || !HttpMethods.IsGet(http.Request.Method) => null,
         { } path when path.EndsWith(Asset.RowsScript.Path, StringComparison.Ordinal) => Asset.RowsScript.WriteAsync(http),
-        { } path when inspector.IsEnabled && path.EndsWith(Asset.InspectorStyles.Path, StringComparison.Ordinal) => Asset.InspectorStyles.WriteAsync(http),
+        { } path when inspector.IsEnabled && path.EndsWith(Asset.InspectorStyles.Path, StringComparison.Ordinal) =>
+            Asset.InspectorStyles.WriteAsync(http),
         { } path when inspector.IsEnabled && path.EndsWith("/_prebind", StringComparison.Ordinal) => inspector.WritePageAsync(http.Response),
         _ => null,
     };

@@ -13,7 +13,6 @@ namespace Prebind.Hosting;
 internal sealed class Target(PageRequest request, TargetPlan plan)
 {
     private Dictionary<object, object>? _sources;
-    private bool _isPrepared;
     private bool _isBound;
 
     public TargetPlan Plan => plan;
@@ -46,19 +45,13 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
 
     private BindContext Context => request.Binding;
 
-    /// <summary>Puts the object into the bag: the one loaded, one filled from its entity, or a new one.</summary>
+    /// <summary>Fills a mapped form object from its entity, once.</summary>
     public async ValueTask PrepareAsync()
     {
-        if (!_isPrepared && plan.Map is not null)
+        if (plan.Map is not null && _sources is null)
         {
             await FillAsync(request.Bag.Get<object>(plan.Options.MapTo!)!);
         }
-        else if (!_isPrepared && ByHand is null)
-        {
-            BlankStep.Supply(request, plan.Name, plan.Type);
-        }
-
-        _isPrepared = true;
     }
 
     /// <summary>Takes the object as loaded. From here on, changes are the post's or the handler's.</summary>
@@ -70,9 +63,15 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
         }
 
         await PrepareAsync();
+        if (ByHand is null && plan.Map is null)
+        {
+            BlankStep.Supply(request, plan.Name, plan.Type);
+        }
+
         var current = ByHand ?? request.Bag.Get<object>(plan.Name)!;
         var entity = plan.Map is null ? current : request.Bag.Get<object>(plan.Options.MapTo!)!;
-        var isNew = (ByHand is null && request.Created.Contains(plan.Options.MapTo ?? plan.Name) && !request.Store.IsStored(entity)) || request.Store.IsNew(entity);
+        var isNew = (ByHand is null && request.Created.Contains(entity) && !request.Store.IsStored(entity))
+            || request.Store.IsNew(entity);
         Subject.StartFrom(current, entity, isNew, _sources);
         Journal = new(entity, Subject.Conflicts) { IsNew = isNew };
         if (request.Store.Types.Of(entity).StoredParts.Length > 0)
@@ -157,7 +156,8 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
             }
 
             // An error after a save may mean that the handler rolled it back, and what is no entity may be stored in any way.
-            Redisplay.Carry(Patch, Subject, Context.Messages, wasSaved, wasSaved || (isValid && request.Store.Types.Of(Subject.Entity).StoredParts is []));
+            Redisplay.Carry(Patch, Subject, Context.Messages, wasSaved, wasSaved
+                || (isValid && request.Store.Types.Of(Subject.Entity).StoredParts is []));
         }
 
         if (Replacement() is { } shown)
@@ -168,7 +168,9 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
 
     /// <summary>The object that the handler has put in the bound one's place, if it has.</summary>
     private object? Replacement() =>
-        ByHand is null && request.FindShown(plan.Name) is var shown && plan.Type.Type.IsInstanceOfType(shown) && shown != Subject.Current ? shown : null;
+        ByHand is null && request.PropertyValue(plan.Name) is var shown && plan.Type.Type.IsInstanceOfType(shown) && shown != Subject.Current
+            ? shown
+            : null;
 
     private async ValueTask BindAsync(PostedScope posted, System.Globalization.CultureInfo? culture)
     {

@@ -63,7 +63,8 @@ internal sealed class UnsealedPost(PageRequest request, TargetPlan plan, Subject
         }
 
         return !IsJson || request.Context.ModelState.IsValid ? null
-            : new BadRequestObjectResult(request.Services.GetRequiredService<ProblemDetailsFactory>().CreateValidationProblemDetails(request.Http, request.Context.ModelState))
+            : new BadRequestObjectResult(
+                request.Services.GetRequiredService<ProblemDetailsFactory>().CreateValidationProblemDetails(request.Http, request.Context.ModelState))
             {
                 ContentTypes = { "application/problem+json" },
             };
@@ -87,7 +88,8 @@ internal sealed class UnsealedPost(PageRequest request, TargetPlan plan, Subject
         }
 
         // A body that cannot be read must not pass for one without changes.
-        _isUnreadable = !_http.HasFormContentType && (_http.ContentLength > 0 || _http.Headers.TransferEncoding.Count > 0 || _http.ContentType is not null);
+        _isUnreadable = !_http.HasFormContentType
+            && (_http.ContentLength > 0 || _http.Headers.TransferEncoding.Count > 0 || _http.ContentType is not null);
         if (_isUnreadable)
         {
             request.AddFormError("The body is neither a form nor JSON.");

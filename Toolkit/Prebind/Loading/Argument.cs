@@ -20,7 +20,8 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
 
     /// <summary>Whether Prebind, not MVC, supplies this parameter of a handler.</summary>
     public static bool IsPrebinds(ParameterInfo parameter) =>
-        parameter.ParameterType == typeof(ModelBag) || parameter.ParameterType == typeof(ChangeSet) || PageMembers.IsMarked(parameter.GetCustomAttributes(true));
+        parameter.ParameterType == typeof(ModelBag) || parameter.ParameterType == typeof(ChangeSet)
+            || PageMembers.IsMarked(parameter.GetCustomAttributes(true));
 
     /// <summary>Null for a handler's parameter that is MVC's to bind.</summary>
     public static Argument? Of(ParameterInfo parameter, PlanContext page, string method, bool isHook)
@@ -34,7 +35,8 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
 
         if (type == typeof(ModelBag) || type == typeof(ChangeSet))
         {
-            return Given(name, context => type == typeof(ModelBag) ? context.Bag : context.ChangesOf(name.EndsWith("Changes", StringComparison.Ordinal) ? name[..^"Changes".Length] : null));
+            return Given(name, context => type == typeof(ModelBag) ? context.Bag : context.ChangesOf(
+                name.EndsWith("Changes", StringComparison.Ordinal) ? name[..^"Changes".Length] : null));
         }
 
         if (!isHook)
@@ -48,7 +50,8 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
             : type == typeof(HttpContext) ? Given(name, context => context.Context.HttpContext)
             : type == typeof(ClaimsPrincipal) ? Given(name, context => context.Context.HttpContext.User)
             : key is not null ? Given(name, context => context.Services.GetRequiredKeyedService(type, key.Key))
-            : source == BindingSource.Services || (source is null && RequestValue.IsService(type, page.Services)) ? Given(name, context => context.Services.GetRequiredService(type))
+            : source == BindingSource.Services || (source is null && RequestValue.IsService(type, page.Services))
+                ? Given(name, context => context.Services.GetRequiredService(type))
             : new(name, new RequestValue(parameter, page, owner).ResolveAsync);
     }
 
@@ -83,7 +86,8 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
             {
                 null => (parameter.HasDefaultValue ? parameter.DefaultValue : null, isOptional ? null : new NotFoundResult()),
                 var value when type.IsInstanceOfType(value) => (value, null),
-                var other => throw new InvalidOperationException($"`{owner}` is a `{type.Name}`, but the model bag's `{name}` is a `{other.GetType().Name}`."),
+                var other => throw new InvalidOperationException(
+                    $"`{owner}` is a `{type.Name}`, but the model bag's `{name}` is a `{other.GetType().Name}`."),
             };
         }
     }

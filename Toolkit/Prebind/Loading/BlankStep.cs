@@ -6,47 +6,58 @@ namespace Prebind.Loading;
 /// <summary>Supplies the object of a target, or of a kept property, that nothing loads.</summary>
 internal sealed class BlankStep : LoadStep
 {
-    private TargetPlan? _target;
+    private TargetPlan? _mapped;
 
-    public static BlankStep For(TargetPlan target) => new()
-    {
-        Description = target.Options.MapTo is { } mapTo ? $"{target.Name} (filled from {mapTo})" : $"{target.Name} (new)",
-        Supplies = (target.Name, target.Type.Type),
-        Rank = (Groups.Blank, 0),
-        Needs = target.Options.MapTo is { } name ? [new(name, typeof(object), IsOptional: false)] : [],
-        _target = target,
-    };
-
-    public static BlankStep For(string name, TypeModel type) => new() { Description = $"{name} (new)", Supplies = (name, type.Type), Rank = (Groups.Blank, 0) };
-
-    /// <summary>The object in the bag; else the page property's own, or a new one.</summary>
-    public static object Supply(LoadContext context, string name, TypeModel type)
-    {
-        if (context.Bag.Get<object>(name) is { } loaded)
+    /// <summary>
+    /// A property has its object before the page's hooks run, so that they can prepare it. A parameter waits for what they put in the bag.
+    /// </summary>
+    public static BlankStep For(TargetPlan target, bool isProperty) => target.Options.MapTo is not { } entity
+        ? For(target.Name, target.Type, isEarly: isProperty && target.Type.CanCreate)
+        : new()
         {
-            return type.Type.IsInstanceOfType(loaded) ? loaded
-                : throw new InvalidOperationException($"The model bag's `{name}` is a `{loaded.GetType().Name}`, not a `{type.Type.Name}`.");
+            Description = $"{target.Name} (filled from {entity})",
+            Supplies = (target.Name, target.Type.Type),
+            Rank = (Groups.Blank, 0),
+            Needs = [new(entity, typeof(object), IsOptional: false)],
+            _mapped = target,
+        };
+
+    public static BlankStep For(string name, TypeModel type, bool isEarly = true) =>
+        new() { Description = $"{name} (new)", Supplies = (name, type.Type), Rank = (isEarly ? Groups.Entity : Groups.Blank, int.MaxValue) };
+
+    /// <summary>The object in the bag; else the page property's own, or a new one. A hook may replace a new one in either place.</summary>
+    public static void Supply(LoadContext context, string name, TypeModel type)
+    {
+        var (bagged, own) = (context.Bag.Get<object>(name), context.PropertyValue(name));
+        if (bagged is not null && !type.Type.IsInstanceOfType(bagged))
+        {
+            throw new InvalidOperationException($"The model bag's `{name}` is a `{bagged.GetType().Name}`, not a `{type.Type.Name}`.");
         }
 
-        var value = context.Find(name) is var own && type.Type.IsInstanceOfType(own) ? own : type.Create();
-        context.Created.Add(name);
+        var value = bagged is not null && !context.Created.Contains(bagged) ? bagged
+            : type.Type.IsInstanceOfType(own) ? own
+            : bagged ?? type.Create();
+        if (bagged is null)
+        {
+            context.Created.Add(value);
+        }
+
         context.Publish(name, value);
-        return value;
     }
 
     public override async ValueTask<IActionResult?> RunAsync(LoadContext context)
     {
-        if (_target is null)
+        if (_mapped is null)
         {
             Supply(context, Supplies!.Value.Name, context.Store.Types[Supplies.Value.Type]);
         }
-        else if (Needs.Any(need => context.Bag.Get<object>(need.Name) is null))
+        else if (context.Bag.Get<object>(Needs[0].Name) is null)
         {
             return new NotFoundResult();
         }
         else
         {
-            await context.PrepareAsync(_target);
+            await context.PrepareAsync(_mapped);
         }
 
         return null;

@@ -13,9 +13,11 @@ internal sealed class EntityStep : LoadStep
     private FromDbAttribute _options = null!;
     private TypeModel _type = null!;
     private UrlKey _key = null!;
-    private string _owner = "";
     private bool _isOptional;
     private StoredLink? _parentLink;
+
+    /// <summary>The member that has the attribute.</summary>
+    public required string Owner { get; init; }
 
     /// <summary>Whether the request loads other entities too, so that a bare <c>id</c> may be another's.</summary>
     public bool HasCompany { get; set; }
@@ -25,7 +27,8 @@ internal sealed class EntityStep : LoadStep
         var model = page.Services.Types[type];
         if (model.Stored is not { IsEntity: true })
         {
-            throw new InvalidOperationException($"`{owner}`: [FromDb] needs an entity, but no registered DbContext maps `{type.Name}` with a key. Register its context with `AddDbContext`.");
+            throw new InvalidOperationException(
+                $"`{owner}`: [FromDb] needs an entity, but no registered DbContext maps `{type.Name}` with a key. Register its context with `AddDbContext`.");
         }
 
         Array.ForEach(options.Include, path => CheckInclude(owner, model, path));
@@ -38,18 +41,26 @@ internal sealed class EntityStep : LoadStep
             _options = options,
             _type = model,
             _key = new(owner, name, model, options.Key),
-            _owner = owner,
+            Owner = owner,
             _isOptional = allowsNull,
         };
     }
+
+    /// <summary>Whether this step does all that another for the same name asks.</summary>
+    public bool Serves(EntityStep other) => other._options is var asked
+        && (asked.Key ?? _options.Key, asked.Parent ?? _options.Parent, asked.Policy
+            ?? _options.Policy) == (_options.Key, _options.Parent, _options.Policy)
+        && (_options.CreateIfNoKey || !asked.CreateIfNoKey)
+        && !asked.Include.Except(_options.Include).Any();
 
     /// <summary>Finds the foreign key to the parent, once the parent's type is known.</summary>
     public void ResolveParent(Type parent, PlanServices services)
     {
         var links = services.Entities.LinksBetween(_type.Type, parent);
-        _parentLink = (links.Count == 1 ? links[0] : links.FirstOrDefault(link => _options.Parent!.Equals(link.Navigation, StringComparison.OrdinalIgnoreCase)))
+        _parentLink = (
+            links.Count == 1 ? links[0] : links.FirstOrDefault(link => _options.Parent!.Equals(link.Navigation, StringComparison.OrdinalIgnoreCase)))
             ?? throw new InvalidOperationException(
-                $"`{_owner}`: `Parent` names `{_options.Parent}`, but `{_type.Type.Name}` has {(links.Count == 0 ? "no foreign key" : "several foreign keys")} to `{parent.Name}`."
+                $"`{Owner}`: `Parent` names `{_options.Parent}`, but `{_type.Type.Name}` has {(links.Count == 0 ? "no foreign key" : "several foreign keys")} to `{parent.Name}`."
                 + (links.Count == 0 ? "" : " Give the parent the name of the navigation that is meant."));
     }
 
@@ -60,12 +71,14 @@ internal sealed class EntityStep : LoadStep
         var texts = _key.Find(context, HasCompany);
 
         // Flash or session may stand in for a key that the URL lacks, but not for the checks.
-        var entity = texts is null ? Restored(context) : _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include) : null;
+        var entity = texts is null ? Restored(context)
+            : _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include)
+            : null;
         var isCreated = entity is null && texts is null && _options.CreateIfNoKey;
         if (isCreated)
         {
             entity = _type.Create();
-            context.Created.Add(name);
+            context.Created.Add(entity);
         }
 
         if (entity is null)
@@ -83,7 +96,8 @@ internal sealed class EntityStep : LoadStep
         }
 
         if (_options.Policy is { } policy
-            && !(await context.Services.GetRequiredService<IAuthorizationService>().AuthorizeAsync(context.Context.HttpContext.User, entity, policy)).Succeeded)
+            && !(await context.Services.GetRequiredService<IAuthorizationService>()
+                .AuthorizeAsync(context.Context.HttpContext.User, entity, policy)).Succeeded)
         {
             return new StatusCodeResult(StatusCodes.Status403Forbidden);
         }

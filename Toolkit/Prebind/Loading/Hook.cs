@@ -44,9 +44,11 @@ internal sealed class Hook : LoadStep
         }
 
         var value = await _await(_method.Invoke(_method.IsStatic ? null : OwnerIn(context), BindingFlags.DoNotWrapExceptions, null, arguments, null));
-        if (value is IConvertToActionResult either && value.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(ActionResult<>))
+        if (value is IConvertToActionResult either && value.GetType() is { IsGenericType: true } type
+            && type.GetGenericTypeDefinition() == typeof(ActionResult<>))
         {
-            value = type.GetProperty(nameof(ActionResult<>.Result))!.GetValue(either) ?? type.GetProperty(nameof(ActionResult<>.Value))!.GetValue(either);
+            value = type.GetProperty(nameof(ActionResult<>.Result))!.GetValue(either)
+                ?? type.GetProperty(nameof(ActionResult<>.Value))!.GetValue(either);
         }
 
         return value as IActionResult ?? (Supplies is not var (name, _) || context.Publish(name, value) ? null : new NotFoundResult());
@@ -56,7 +58,8 @@ internal sealed class Hook : LoadStep
     {
         var isGlobal = owner != page.Members;
         var description = isGlobal ? $"{owner.Type.Name}.{method.Name}" : method.Name;
-        if (method.ContainsGenericParameters || (method.ReturnType == typeof(void) && method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute))))
+        if (method.ContainsGenericParameters
+            || (method.ReturnType == typeof(void) && method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute))))
         {
             throw new InvalidOperationException($"`{page.NameOf(description)}`: a hook cannot be generic or `async void`.");
         }
@@ -65,7 +68,8 @@ internal sealed class Hook : LoadStep
         var targets = arguments.Select(argument => argument.Target).OfType<TargetPlan>().ToList();
         if (beforeRender && targets.Count > 0)
         {
-            throw new InvalidOperationException($"`{page.NameOf(description)}`: a [BeforeRender] hook runs after the handler, too late to bind. Use [FromModel].");
+            throw new InvalidOperationException(
+                $"`{page.NameOf(description)}`: a [BeforeRender] hook runs after the handler, too late to bind. Use [FromModel].");
         }
 
         var (result, wait) = Unwrap(method.ReturnType);
@@ -89,7 +93,9 @@ internal sealed class Hook : LoadStep
     private static string NameOf(MethodInfo method)
     {
         var name = method.Name.EndsWith("Async", StringComparison.Ordinal) ? method.Name[..^"Async".Length] : method.Name;
-        var verb = name.StartsWith("Load", StringComparison.Ordinal) ? "Load".Length : name.StartsWith("Get", StringComparison.Ordinal) ? "Get".Length : 0;
+        var verb = name.StartsWith("Load", StringComparison.Ordinal) ? "Load".Length
+            : name.StartsWith("Get", StringComparison.Ordinal) ? "Get".Length
+            : 0;
         return name.Length > verb && !char.IsLower(name[verb]) ? name[verb..] : name;
     }
 
@@ -102,7 +108,8 @@ internal sealed class Hook : LoadStep
         var wait = typeof(Hook).GetMethod(nameof(AwaitAsync), BindingFlags.Static | BindingFlags.NonPublic)!
             .MakeGenericMethod(isAwaitable ? result : typeof(object)).CreateDelegate<Func<object?, ValueTask<object?>>>();
         result = result.IsGenericType && result.GetGenericTypeDefinition() == typeof(ActionResult<>) ? result.GenericTypeArguments[0] : result;
-        return (result == typeof(void) || result == typeof(Task) || result == typeof(ValueTask) || result.IsAssignableTo(typeof(IActionResult)) ? null : result, wait);
+        return (result == typeof(void) || result == typeof(Task) || result == typeof(ValueTask)
+            || result.IsAssignableTo(typeof(IActionResult)) ? null : result, wait);
     }
 
     private static async ValueTask<object?> AwaitAsync<T>(object? returned)

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.RazorPages;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Metadata;
 
 namespace Prebind.Loading;
 
@@ -24,8 +25,8 @@ internal abstract class LoadContext(PageContext context, object page, PageMember
     /// <summary>The names that flash or session supplied, whose steps are skipped.</summary>
     public HashSet<string> Restored => field ??= new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The names whose values Prebind created because nothing loads them.</summary>
-    public HashSet<string> Created => field ??= new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>The objects that Prebind created because nothing loads them.</summary>
+    public HashSet<object> Created => field ??= new(IdentityComparer.Instance);
 
     /// <summary>The URL values that an entity has taken as its key.</summary>
     public HashSet<string> UsedKeys => field ??= new(StringComparer.OrdinalIgnoreCase);
@@ -35,7 +36,7 @@ internal abstract class LoadContext(PageContext context, object page, PageMember
 
     public RequestTrace? Trace { get; protected init; }
 
-    /// <summary>Gets a target's object ready: from the bag, through its mapper, or new.</summary>
+    /// <summary>Fills a mapped target from its entity.</summary>
     public abstract ValueTask PrepareAsync(TargetPlan target);
 
     /// <summary>Binds a target if this handler does, once. A result ends the request.</summary>
@@ -50,11 +51,7 @@ internal abstract class LoadContext(PageContext context, object page, PageMember
         return members.TryAssign(page, name, value);
     }
 
-    /// <summary>The value in the bag, else the one that the page property has by itself.</summary>
-    public object? Find(string name) => Bag.Get<object>(name) ?? members.Find(name)?.GetValue(page);
-
-    /// <summary>The value as the view will see it: the handler may have replaced the page property's.</summary>
-    public object? FindShown(string name) => members.Find(name)?.GetValue(page) ?? Bag.Get<object>(name);
+    public object? PropertyValue(string name) => members.Find(name)?.GetValue(page);
 
     public async ValueTask<IActionResult?> RunAsync(IEnumerable<LoadStep> steps)
     {

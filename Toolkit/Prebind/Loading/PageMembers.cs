@@ -16,7 +16,8 @@ internal sealed class PageMembers
         Type = type;
         Properties = [.. OwnTypes(type).Reverse().SelectMany(own => own.GetProperties(Declared).OrderBy(property => property.MetadataToken))
             .GroupBy(property => property.Name).Select(overrides => overrides.Last())];
-        _properties = Properties.Where(property => property is { SetMethod: not null, GetMethod: not null } && property.GetIndexParameters().Length == 0)
+        _properties = Properties.Where(
+            property => property is { SetMethod: not null, GetMethod: not null } && property.GetIndexParameters().Length == 0)
             .DistinctBy(property => property.Name, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(property => property.Name, property => (property, AllowsNull(property)), StringComparer.OrdinalIgnoreCase);
     }
@@ -47,7 +48,8 @@ internal sealed class PageMembers
     /// <summary>Sets the property of this name, if there is one that the value fits. False for a null that it does not allow.</summary>
     public bool TryAssign(object page, string name, object? value)
     {
-        if (_properties.TryGetValue(name, out var property) && (value is null ? property.AllowsNull : property.Info.PropertyType.IsInstanceOfType(value)))
+        if (_properties.TryGetValue(name, out var property)
+            && (value is null ? property.AllowsNull : property.Info.PropertyType.IsInstanceOfType(value)))
         {
             property.Info.SetValue(page, value);
         }

@@ -20,18 +20,22 @@ internal sealed class PagePlan
         (_page, _boundByMvc) = (page, boundByMvc);
         Declarations = new(page, globalHooks);
         var arguments = handlers.ToDictionary(
-            handler => handler, handler => handler.GetParameters().Select(parameter => Argument.Of(parameter, page, handler.Name, isHook: false)).OfType<Argument>().ToArray());
+            handler => handler, handler =>
+                handler.GetParameters().Select(parameter => Argument.Of(parameter, page, handler.Name, isHook: false)).OfType<Argument>().ToArray());
         CheckHandlerNames([.. handlers.Select(NameOf), "Get"], arguments.Values.SelectMany(own => own));
 
-        _handlers = handlers.ToDictionary(handler => handler, handler => new HandlerPlan(page, NameOf(handler), arguments[handler], Declarations, NeedsOf(handler)));
+        _handlers = handlers.ToDictionary(
+            handler => handler, handler => new HandlerPlanner(page, Declarations, NameOf(handler), arguments[handler]).Plan(NeedsOf(handler)));
 
         // Razor Pages renders a page that has no handler for the request.
-        _withoutHandler = new(() => new(page, "Get", [], Declarations, NeedsOf(null)));
-        Handlers = [.. _handlers.Values, .. handlers.Any(handler => NameOf(handler) == "Get") || Declarations.Steps.Exists(step => step.Handlers is not null) ? [] : new[] { _withoutHandler.Value }];
+        _withoutHandler = new(() => new HandlerPlanner(page, Declarations, "Get", []).Plan(NeedsOf(null)));
+        Handlers = [.. _handlers.Values, .. handlers.Any(handler => NameOf(handler) == "Get")
+            || Declarations.Steps.Exists(step => step.Handlers is not null) ? [] : new[] { _withoutHandler.Value }];
         Targets = [.. Handlers.SelectMany(handler => handler.Targets).DistinctBy(target => target.Name, StringComparer.OrdinalIgnoreCase)];
 
         IEnumerable<Need> NeedsOf(MethodInfo? except) => arguments.Where(pair => pair.Key != except).SelectMany(pair => pair.Value)
-            .SelectMany(argument => new[] { argument.Need, argument.Target?.Options.MapTo is { } mapTo ? new Need(mapTo, typeof(object), false) : null }).OfType<Need>();
+            .SelectMany(argument =>
+                new[] { argument.Need, argument.Target?.Options.MapTo is { } mapTo ? new Need(mapTo, typeof(object), false) : null }).OfType<Need>();
     }
 
     public PageMembers Members => _page.Members;
@@ -50,8 +54,11 @@ internal sealed class PagePlan
         && (handler.Name.Length == name.Length || handler.Name is "Post" or "Put" or "Patch" or "Delete")).MaxBy(handler => handler.Name.Length);
 
     public TargetPlan ByHand(Type type, string name, BindOntoAttribute options) => options.MapTo is not null || options.Handlers is not null
-        ? throw new ArgumentException("`MapTo` and `Handlers` are for the attribute. `BindOntoAsync` binds the object that it is given, in the handler that calls it.", nameof(options))
-        : _byHand.GetOrAdd((type, name, TargetPlan.SignatureOf(options)), _ => new(_page.Services.Types, _page.NameOf(name), name, type, Copy(options), []) { BelongsToHandler = true });
+        ? throw new ArgumentException(
+            "`MapTo` and `Handlers` are for the attribute. `BindOntoAsync` binds the object that it is given, in the handler that calls it.",
+            nameof(options))
+        : _byHand.GetOrAdd((type, name, TargetPlan.SignatureOf(options)), _ =>
+            new(_page.Services.Types, _page.NameOf(name), name, type, Copy(options), []) { BelongsToHandler = true });
 
     public FieldNames NamesOf(TargetPlan target) => _names.GetOrAdd(target, static (own, plan) => new(
         own.Options.Prefix ?? own.Name,
@@ -60,11 +67,13 @@ internal sealed class PagePlan
 
     private static BindOntoAttribute Copy(BindOntoAttribute options) => (BindOntoAttribute)Metadata.ClrTypes.Clone(options);
 
-    private static string NameOf(MethodInfo handler) => handler.Name[2..^(handler.Name.EndsWith("Async", StringComparison.Ordinal) ? "Async".Length : 0)];
+    private static string NameOf(MethodInfo handler) =>
+        handler.Name[2..^(handler.Name.EndsWith("Async", StringComparison.Ordinal) ? "Async".Length : 0)];
 
     private void CheckHandlerNames(string[] known, IEnumerable<Argument> arguments)
     {
-        var targets = Declarations.Targets.Concat(Declarations.Steps.SelectMany(step => step.Targets)).Concat(arguments.Select(argument => argument.Target).OfType<TargetPlan>());
+        var targets = Declarations.Targets.Concat(Declarations.Steps.SelectMany(step => step.Targets))
+            .Concat(arguments.Select(argument => argument.Target).OfType<TargetPlan>());
         var lists = Declarations.Steps.Where(step => !step.IsGlobal).Select(step => (Owner: _page.NameOf(step.Description), step.Handlers))
             .Concat(targets.Select(target => (target.Owner, target.Options.Handlers)));
         foreach (var (owner, names) in lists)

@@ -41,13 +41,15 @@ internal sealed class RequestValue
 
     // The container claims to serve every IEnumerable<T>.
     public static bool IsService(Type type, PlanServices services) =>
-        services.Registered.IsService(type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>) ? type.GenericTypeArguments[0] : type);
+        services.Registered.IsService(
+            type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>) ? type.GenericTypeArguments[0] : type);
 
     public async ValueTask<(object?, IActionResult?)> ResolveAsync(LoadContext context)
     {
         var action = new ActionContext(context.Context.HttpContext, context.Context.RouteData, context.Context.ActionDescriptor, new());
         var isPosted = _source == BindingSource.Form || _source == BindingSource.FormFile;
-        var result = await _parameterBinder.BindModelAsync(action, _binder, await ValuesAsync(action, isPosted), _descriptor, _metadata, value: null, container: null);
+        var result = await _parameterBinder.BindModelAsync(
+            action, _binder, await ValuesAsync(action, isPosted), _descriptor, _metadata, value: null, container: null);
         var value = result.IsModelSet ? result.Model : _parameter.HasDefaultValue ? _parameter.DefaultValue : null;
 
         // What the user typed into a form is answered on the form, as long as the hook can run.
@@ -57,7 +59,8 @@ internal sealed class RequestValue
         }
         else if (!action.ModelState.IsValid || (value is null && !_isOptional))
         {
-            var cause = action.ModelState.Values.SelectMany(entry => entry.Errors).FirstOrDefault(error => error.ErrorMessage.Length > 0)?.ErrorMessage;
+            var cause = action.ModelState.Values.SelectMany(entry => entry.Errors)
+                .FirstOrDefault(error => error.ErrorMessage.Length > 0)?.ErrorMessage;
             return (null, _isInRoute && result.Model is null ? new NotFoundResult() : new ContentResult
             {
                 StatusCode = StatusCodes.Status400BadRequest,

@@ -17,8 +17,10 @@ internal sealed class TargetPlan
         (Owner, Name, Type, Options) = (owner, name, types[type], options);
         ReadsQuery = attributes.OfType<FromQueryAttribute>().Any();
         ReadsRoute = attributes.OfType<FromRouteAttribute>().Any();
-        Require(!attributes.OfType<BindPropertyAttribute>().Any(), "[BindProperty] would replace the loaded object before [BindOnto] binds onto it. Remove [BindProperty].");
-        Require(Type.Metadata is { IsComplexType: true, IsEnumerableType: false }, $"[BindOnto] needs an object with properties, and `{type.Name}` is none. Put it in one.");
+        Require(!attributes.OfType<BindPropertyAttribute>()
+            .Any(), "[BindProperty] would replace the loaded object before [BindOnto] binds onto it. Remove [BindProperty].");
+        Require(Type.Metadata is { IsComplexType: true, IsEnumerableType: false },
+            $"[BindOnto] needs an object with properties, and `{type.Name}` is none. Put it in one.");
         Require(options.Sealed || options.Only is not null, "`Sealed = false` needs `Only`, since no form says what may be written.");
         Require(
             !options.Sealed || !(ReadsQuery || ReadsRoute || options.Handlers?.Any(IsSafe) == true),
@@ -66,7 +68,8 @@ internal sealed class TargetPlan
 
     /// <summary>The plan for the type that the object turns out to have.</summary>
     public ScopePlan ScopeOf(TypeModel type) => _scopes.GetOrAdd(
-        type, static (actual, plan) => new(actual, plan._rules, null, plan.Map, plan.Map is null ? null : new(plan.Map.Entity, new(plan.Owner, plan.Map.Entity, null, []))), this);
+        type, static (actual, plan) => new(
+            actual, plan._rules, null, plan.Map, plan.Map is null ? null : new(plan.Map.Entity, new(plan.Owner, plan.Map.Entity, null, []))), this);
 
     private void Require(bool condition, string message)
     {

@@ -16,12 +16,14 @@ internal sealed class UrlKey
         var names = given?.Split(',', StringSplitOptions.TrimEntries);
         if (names is not null && names.Length != stored.Key.Length)
         {
-            throw new InvalidOperationException($"`{owner}`: `Key` must give one name for each of {string.Join(", ", stored.Key.Select(key => $"`{key}`"))}, separated by commas.");
+            throw new InvalidOperationException(
+                $"`{owner}`: `Key` must give one name for each of {string.Join(", ", stored.Key.Select(key => $"`{key}`"))}, separated by commas.");
         }
 
         _parts = [.. stored.Key.Select((key, i) => (
             names is not null ? [names[i]] : new[] { member + key, type.Type.Name + key, member + "Id", key }
-                .Where(name => !name.Equals("id", StringComparison.OrdinalIgnoreCase) && (stored.Key.Length == 1 || name.EndsWith(key, StringComparison.Ordinal))).ToArray(),
+                .Where(name => !name.Equals("id", StringComparison.OrdinalIgnoreCase)
+                    && (stored.Key.Length == 1 || name.EndsWith(key, StringComparison.Ordinal))).ToArray(),
             names is null && (stored.Key.Length == 1 || key == "Id") ? ["id"] : Array.Empty<string>(),
             ParserOf(stored.KeyTypes[i], stored.Members[key])))];
     }
@@ -79,7 +81,8 @@ internal sealed class UrlKey
         }
 
         var converter = TypeDescriptor.GetConverter(type);
-        var tryParse = type.GetMethod("TryParse", [typeof(string), typeof(IFormatProvider), type.MakeByRefType()]) ?? type.GetMethod("TryParse", [typeof(string), type.MakeByRefType()]);
+        var tryParse = type.GetMethod("TryParse", [typeof(string), typeof(IFormatProvider), type.MakeByRefType()])
+            ?? type.GetMethod("TryParse", [typeof(string), type.MakeByRefType()]);
         if (converter.CanConvertFrom(typeof(string)) || tryParse is null)
         {
             return converter.ConvertFromInvariantString;

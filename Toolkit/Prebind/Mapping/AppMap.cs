@@ -32,11 +32,14 @@ internal class AppMap : FormMap
             ? (AppMap)Activator.CreateInstance(typeof(Root<,>).MakeGenericType(entity.Type, form.Type), entity, form)!
             : null;
 
-    public override object ToForm(object entity, IServiceProvider services) => throw new NotSupportedException("The app's mapper maps only the whole form.");
+    public override object ToForm(object entity, IServiceProvider services) =>
+        throw new NotSupportedException("The app's mapper maps only the whole form.");
 
-    public virtual void Apply(object form, object entity, ChangeSet changes, IServiceProvider services) => throw new NotSupportedException("The app's mapper maps only the whole form.");
+    public virtual void Apply(object form, object entity, ChangeSet changes, IServiceProvider services) =>
+        throw new NotSupportedException("The app's mapper maps only the whole form.");
 
-    public override IEnumerable<EntityWrite> WritesOf(ScopeEdit scope, object? entity, IServiceProvider services) => throw new NotSupportedException("The app's mapper writes by itself.");
+    public override IEnumerable<EntityWrite> WritesOf(ScopeEdit scope, object? entity, IServiceProvider services) =>
+        throw new NotSupportedException("The app's mapper writes by itself.");
 
     public override object? CreateBlank(IServiceProvider services) => null;
 
@@ -44,7 +47,8 @@ internal class AppMap : FormMap
         where TEntity : class
         where TForm : class
     {
-        public override object ToForm(object entity, IServiceProvider services) => services.GetRequiredService<IFormMapper<TEntity, TForm>>().ToForm((TEntity)entity);
+        public override object ToForm(object entity, IServiceProvider services) =>
+            services.GetRequiredService<IFormMapper<TEntity, TForm>>().ToForm((TEntity)entity);
 
         public override void Apply(object form, object entity, ChangeSet changes, IServiceProvider services) =>
             services.GetRequiredService<IFormMapper<TEntity, TForm>>().Apply((TForm)form, (TEntity)entity, changes);

@@ -46,7 +46,8 @@ internal sealed class ChangeRecorder
             {
                 _journal.Record(instance, property, before, holder);
                 _journal.Created.AddRange(property.Shape.Kind == ShapeKind.Object && after is not null && !_store.IsStored(after) ? [after] : []);
-                _journal.Removed.AddRange(property.Shape.Kind == ShapeKind.Object && before is not null && property.Stored?.Link is null ? [(before, holder)] : []);
+                _journal.Removed.AddRange(property.Shape.Kind == ShapeKind.Object
+                    && before is not null && property.Stored?.Link is null ? [(before, holder)] : []);
             }
             else if (property.Shape.Kind == ShapeKind.Object && after is not null)
             {

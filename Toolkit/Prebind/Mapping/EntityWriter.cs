@@ -101,7 +101,9 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
 
         foreach (var (before, added) in from.Insertions.OrderBy(pair => pair.Key))
         {
-            var place = before < from.Items.Length ? indexes.GetValueOrDefault(subject.SourceOf(from.Items[before]!), to.Items.Length) : to.Items.Length;
+            var place = before < from.Items.Length
+                ? indexes.GetValueOrDefault(subject.SourceOf(from.Items[before]!), to.Items.Length)
+                : to.Items.Length;
             foreach (var row in added.Where(row => !row.IsRemoved))
             {
                 var edit = new ScopeEdit(to.Plan.RowPlan(map.Entity), null, map.Entity.TryCreateBlank(), isNew: true, to) { IsAdded = true };
@@ -129,8 +131,12 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
             return;
         }
 
-        var edit = new FieldEdit(plan, owner, owner.Original is null ? null : plan.Writer.Get(owner.Original)) { Source = write.Source, Verdict = Verdict.Written };
-        edit.New = plan.Writer is Contents && write.Value is not LinkChange ? Collection.Items(write.Value) : DateParts.ForColumn(write.Value, edit.Old, plan.Shape.Stored);
+        var edit = new FieldEdit(
+            plan, owner, owner.Original is null ? null : plan.Writer.Get(owner.Original))
+        { Source = write.Source, Verdict = Verdict.Written };
+        edit.New = plan.Writer is Contents && write.Value is not LinkChange
+            ? Collection.Items(write.Value)
+            : DateParts.ForColumn(write.Value, edit.Old, plan.Shape.Stored);
         owner.Fields.Add(edit);
         if (write.Value is LinkChange)
         {

@@ -6,7 +6,8 @@ namespace Prebind.Mapping;
 /// <summary>Fills a form object from its entity, and works out which entity stands behind each of its rows.</summary>
 internal static class FormFiller
 {
-    public static async ValueTask<(object Form, Dictionary<object, object> Sources)> FillAsync(FormMap map, object entity, EntityStore store, IServiceProvider services)
+    public static async ValueTask<(object Form, Dictionary<object, object> Sources)> FillAsync(
+        FormMap map, object entity, EntityStore store, IServiceProvider services)
     {
         using (store.PauseTracking(entity))
         {
@@ -34,7 +35,8 @@ internal static class FormFiller
         foreach (var link in map.Links.Values.Where(link => link.Inner is not null))
         {
             var values = entities.Select(entity => link.Path.Read(entity));
-            await LoadAsync(link.Inner!, [.. (link.Path.Last.Shape.Kind == ShapeKind.Rows ? values.SelectMany(Collection.Items) : values).OfType<object>()], loader);
+            await LoadAsync(link.Inner!,
+                [.. (link.Path.Last.Shape.Kind == ShapeKind.Rows ? values.SelectMany(Collection.Items) : values).OfType<object>()], loader);
         }
     }
 
@@ -55,7 +57,9 @@ internal static class FormFiller
             }
 
             var (keys, rows, entities) = (KeysOf(inner), Collection.Items(own), Collection.Items(stored));
-            var byKey = link.KeepsOrder || keys.Length == 0 ? null : entities.ToLookup(row => KeyText.Join([.. keys.Select(key => key.Entity.Get(row!))]));
+            var byKey = link.KeepsOrder || keys.Length == 0
+                ? null
+                : entities.ToLookup(row => KeyText.Join([.. keys.Select(key => key.Entity.Get(row!))]));
             foreach (var (index, row) in rows.Index())
             {
                 var matches = link.KeepsOrder ? [entities[index]] : byKey?[KeyText.Join([.. keys.Select(key => key.Form.Get(row!))])].ToArray();

@@ -44,7 +44,9 @@ internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
 
     public override object? CreateBlank(IServiceProvider services) => Entity.TryCreateBlank() is { } blank ? ToForm(blank, services) : null;
 
-    /// <summary>The member of the same name; else, flattened, <c>Address.City</c> for <c>AddressCity</c>; else <c>Tags</c> for <c>TagIds</c>.</summary>
+    /// <summary>
+    /// The member of the same name; else, flattened, <c>Address.City</c> for <c>AddressCity</c>; else <c>Tags</c> for <c>TagIds</c>.
+    /// </summary>
     protected static Member[]? FindByName(TypeModel type, string name)
     {
         if (type.Properties.FirstOrDefault(property => property.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } direct)
@@ -54,7 +56,8 @@ internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
 
         foreach (var branch in type.Branches)
         {
-            if (branch.Shape.Kind == ShapeKind.Object && name.Length > branch.Name.Length && name.StartsWith(branch.Name, StringComparison.OrdinalIgnoreCase)
+            if (branch.Shape.Kind == ShapeKind.Object && name.Length > branch.Name.Length
+                && name.StartsWith(branch.Name, StringComparison.OrdinalIgnoreCase)
                 && FindByName(branch.Shape.Model, name[branch.Name.Length..]) is { } rest)
             {
                 // A linked entity's key names the link. It is never a change to that entity.

@@ -14,10 +14,12 @@ internal sealed class NameMap : FormMap
     {
         if (enclosing.Contains(form) || !form.CanCreate)
         {
-            throw new InvalidOperationException($"`{owner}`: the form type `{form.Type.Name}` {(form.CanCreate ? "contains itself" : "cannot be created")}, so it cannot be filled by name.");
+            throw new InvalidOperationException(
+                $"`{owner}`: the form type `{form.Type.Name}` {(form.CanCreate ? "contains itself" : "cannot be created")}, so it cannot be filled by name.");
         }
 
-        foreach (var member in form.Properties.Where(member => (!member.IsComputed || form.IsConstructorParameter(member)) && !member.Attributes.OfType<FormOnlyAttribute>().Any()))
+        foreach (var member in form.Properties.Where(
+            member => (!member.IsComputed || form.IsConstructorParameter(member)) && !member.Attributes.OfType<FormOnlyAttribute>().Any()))
         {
             var claim = $"`{owner}`: `{form.Type.Name}.{member.Name}`";
             var path = new MemberPath(FindByName(entity, member.Name) ?? throw new InvalidOperationException(
@@ -27,7 +29,8 @@ internal sealed class NameMap : FormMap
             Links[member] = (from.Kind, to.Kind) switch
             {
                 (ShapeKind.Object, ShapeKind.Object) => new(path, false, new NameMap(to.Model, from.Model, owner, [.. enclosing, form])),
-                (ShapeKind.Rows, ShapeKind.Rows) => new(path, false, new NameMap(to.Element.Model, from.Element.Model, owner, [.. enclosing, form]), KeepsOrder: true),
+                (ShapeKind.Rows, ShapeKind.Rows) =>
+                    new(path, false, new NameMap(to.Element.Model, from.Element.Model, owner, [.. enclosing, form]), KeepsOrder: true),
                 _ when Fits(from, to) => new(path, true),
                 _ => throw new InvalidOperationException(
                     $"{claim} is a `{from.Type.Name}`, but `{entity.Type.Name}.{path.Text}` is a `{to.Type.Name}`. Give them one type, or map them with an `IFormMapper`."),
@@ -50,7 +53,8 @@ internal sealed class NameMap : FormMap
             values.Add((member, value is null ? null : shape.Kind switch
             {
                 ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. Collection.Items(value).Select(Copy)]),
-                ShapeKind.Dictionary => Activator.CreateInstance(shape.Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(shape.DictionaryTypes!) : shape.Type, value),
+                ShapeKind.Dictionary => Activator.CreateInstance(
+                    shape.Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(shape.DictionaryTypes!) : shape.Type, value),
                 _ => Copy(value),
             }));
 
@@ -76,10 +80,14 @@ internal sealed class NameMap : FormMap
         if (target.LinkedType is not null)
         {
             var (before, after) = (KeysIn(edit.Old), KeysIn(edit.New));
-            return target.Shape.Kind == ShapeKind.Rows ? new LinkChange([.. after.Except(before)], [.. before.Except(after)]) : new LinkChange([.. after], null);
+            return target.Shape.Kind == ShapeKind.Rows
+                ? new LinkChange([.. after.Except(before)], [.. before.Except(after)])
+                : new LinkChange([.. after], null);
         }
 
-        return target.Shape.Kind == ShapeKind.ValueList && edit.New is not null ? target.Shape.Collection.Create(Collection.Items(edit.New)) : edit.New;
+        return target.Shape.Kind == ShapeKind.ValueList && edit.New is not null
+            ? target.Shape.Collection.Create(Collection.Items(edit.New))
+            : edit.New;
 
         static object?[] KeysIn(object? value) => value is IEnumerable and not string or null ? Collection.Items(value) : [value];
     }
@@ -89,7 +97,8 @@ internal sealed class NameMap : FormMap
         (ShapeKind.Value, ShapeKind.Object) or (ShapeKind.ValueList, ShapeKind.Rows) =>
             to.LinkedType?.Key[0].Shape.Type == ClrTypes.Underlying(from.Kind == ShapeKind.Value ? from.Type : from.Element.Type),
         (ShapeKind.ValueList, ShapeKind.ValueList) => from.Element.Type == to.Element.Type,
-        (ShapeKind.Dictionary, ShapeKind.Dictionary) => from.Element.Kind == ShapeKind.Value && from.DictionaryTypes!.SequenceEqual(to.DictionaryTypes!),
+        (ShapeKind.Dictionary, ShapeKind.Dictionary) =>
+            from.Element.Kind == ShapeKind.Value && from.DictionaryTypes!.SequenceEqual(to.DictionaryTypes!),
         _ => ClrTypes.Underlying(from.Type) == ClrTypes.Underlying(to.Type),
     };
 }

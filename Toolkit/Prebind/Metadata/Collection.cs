@@ -8,7 +8,8 @@ internal abstract class Collection
     public static Collection For(Type type, Type element) =>
         (Collection)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(element), type)!;
 
-    public static object?[] Items(object? collection) => collection is null ? [] : [.. collection as IEnumerable<object?> ?? ((IEnumerable)collection).Cast<object?>()];
+    public static object?[] Items(object? collection) =>
+        collection is null ? [] : [.. collection as IEnumerable<object?> ?? ((IEnumerable)collection).Cast<object?>()];
 
     public abstract object Create(IReadOnlyList<object?> items);
 

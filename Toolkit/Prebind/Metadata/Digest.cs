@@ -68,7 +68,8 @@ internal static class Digest
         return OfText(text[..length]);
     }
 
-    private static ulong OfEntries(IDictionary entries) => entries.Keys.Cast<object>().Aggregate(Empty, (all, key) => all ^ Combine(Of(key), Of(entries[key])));
+    private static ulong OfEntries(IDictionary entries) =>
+        entries.Keys.Cast<object>().Aggregate(Empty, (all, key) => all ^ Combine(Of(key), Of(entries[key])));
 
     private static ulong OfDecimal(decimal number)
     {

@@ -28,12 +28,14 @@ internal sealed class Item : Member
         if (collection.Kind == ShapeKind.ValueList)
         {
             // An element under a new label has no position yet: it is appended.
-            return new(collection.Element, label, int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : int.MaxValue);
+            return new(collection.Element, label,
+                int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : int.MaxValue);
         }
 
         var converter = TypeDescriptor.GetConverter(collection.DictionaryTypes![0]);
         return label == "*" ? new(collection.Element, label, label)
-            : converter.CanConvertFrom(typeof(string)) && converter.IsValid(label) ? new(collection.Element, label, converter.ConvertFromInvariantString(label)!)
+            : converter.CanConvertFrom(typeof(string)) && converter.IsValid(label)
+                ? new(collection.Element, label, converter.ConvertFromInvariantString(label)!)
             : null;
     }
 

@@ -22,5 +22,6 @@ internal static class KeyText
     public static string Join(IReadOnlyList<object?> parts) =>
         parts.Count == 1 ? Of(parts[0]) : string.Concat(parts.Select(Of).Select(part => $"{part.Length}:{part}"));
 
-    public static bool IsUnset(object? value) => value is null or "" || (value is int number ? number == 0 : value.Equals(ClrTypes.DefaultOf(value.GetType())));
+    public static bool IsUnset(object? value) =>
+        value is null or "" || (value is int number ? number == 0 : value.Equals(ClrTypes.DefaultOf(value.GetType())));
 }

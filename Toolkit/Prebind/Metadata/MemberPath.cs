@@ -40,7 +40,8 @@ internal sealed class MemberPath
     public Property Property => (Property)Array.FindLast(Steps, step => step is Property)!;
 
     /// <summary>The digest of the member's value. A linked entity counts by its key alone.</summary>
-    public ulong DigestOf(object? value) => value is null || RemovesItem || Last.Shape.Kind is ShapeKind.Value or ShapeKind.ValueList ? Digest.Of(value)
+    public ulong DigestOf(object? value) =>
+        value is null || RemovesItem || Last.Shape.Kind is ShapeKind.Value or ShapeKind.ValueList ? Digest.Of(value)
         : Last.Shape.LinkedType is { } linked ? DigestOfLinks(linked.Key[0], value)
         : Digest.None;
 

@@ -89,7 +89,8 @@ internal sealed class PathResolver(TypeModel type)
                 Take(step = item);
             }
 
-            if (name.IsEmpty || step.Shape.HasOwnBinder || (step is Item && name.Equals("." + MemberPath.RemoveMarker, StringComparison.OrdinalIgnoreCase)))
+            if (name.IsEmpty || step.Shape.HasOwnBinder
+                || (step is Item && name.Equals("." + MemberPath.RemoveMarker, StringComparison.OrdinalIgnoreCase)))
             {
                 return new([.. steps], name.ToString());
             }

@@ -28,6 +28,8 @@ internal sealed class Property : Member
         Alias = metadata.BinderModelName ?? parameter?.BinderModelName;
         HasPublicSetter = info.SetMethod is { IsPublic: true };
         IsInitOnly = info.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) == true;
+        IsAutomatic = info is { GetMethod: { IsVirtual: false } getter, SetMethod: { } setter }
+            && getter.IsDefined(typeof(CompilerGeneratedAttribute)) && setter.IsDefined(typeof(CompilerGeneratedAttribute));
         IsComputed = info.SetMethod is null && _field is null;
     }
 
@@ -55,6 +57,15 @@ internal sealed class Property : Member
     public bool IsComputed { get; }
 
     public Contents Contents => field ??= new(this);
+
+    /// <summary>What a new value is written to: the property, or the contents of a collection that cannot be replaced.</summary>
+    public Member Writer =>
+        Shape.Kind == ShapeKind.Rows || (Shape.Kind == ShapeKind.ValueList && !HasPublicSetter && !Owner.IsConstructorParameter(this))
+        ? Contents
+        : this;
+
+    /// <summary>Whether it gives back exactly what it was given.</summary>
+    public bool IsAutomatic { get; }
 
     public string DisplayName => Metadata.DisplayName ?? Parameter?.DisplayName ?? Name;
 

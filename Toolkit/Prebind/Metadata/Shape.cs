@@ -52,9 +52,14 @@ internal sealed class Shape
 
     /// <summary>The entity type that the member links to, if it holds one or several with a simple key.</summary>
     public TypeModel? LinkedType =>
-        (Kind == ShapeKind.Rows ? Element : this) is { Kind: ShapeKind.Object, Model: { Stored: { IsEntity: true, Key.Length: 1 }, Key.Length: 1 } linked } ? linked : null;
+        (Kind == ShapeKind.Rows ? Element : this) is
+        {
+            Kind: ShapeKind.Object,
+            Model: { Stored: { IsEntity: true, Key.Length: 1 }, Key.Length: 1 } linked
+        } ? linked : null;
 
-    public Type[]? DictionaryTypes => ClrTypes.ArgumentsOf(Type, typeof(IDictionary<,>)) ?? ClrTypes.ArgumentsOf(Type, typeof(IReadOnlyDictionary<,>));
+    public Type[]? DictionaryTypes =>
+        ClrTypes.ArgumentsOf(Type, typeof(IDictionary<,>)) ?? ClrTypes.ArgumentsOf(Type, typeof(IReadOnlyDictionary<,>));
 
     public Collection Collection => field ??= Collection.For(Type, Metadata.ElementType!);
 

@@ -18,7 +18,8 @@ internal static partial class BrowserValue
         ControlKind.Month => IsDate(value + "-01") ? value : "",
         ControlKind.Week => WeekStart(value) is null ? "" : value,
         ControlKind.Time => SanitizeTime(value),
-        ControlKind.DateTime => value.IndexOfAny(['T', ' ']) is > 0 and var split && IsDate(value[..split]) && SanitizeTime(value[(split + 1)..]) is not "" and var time
+        ControlKind.DateTime =>
+            value.IndexOfAny(['T', ' ']) is > 0 and var split && IsDate(value[..split]) && SanitizeTime(value[(split + 1)..]) is not "" and var time
             ? $"{value[..split]}T{time}"
             : "",
         ControlKind.Color => SanitizeColor(value),
@@ -34,7 +35,9 @@ internal static partial class BrowserValue
         ControlKind.Email => string.Join(',', WithoutLineBreaks(value).Split(',').Select(address => WithAsciiDomain(address.Trim(Whitespace)))),
         ControlKind.Number or ControlKind.Date => value,
         ControlKind.Color => value.ToLowerInvariant(),
-        ControlKind.Range => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number.ToString(CultureInfo.InvariantCulture) : value,
+        ControlKind.Range => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number.ToString(CultureInfo.InvariantCulture)
+            : value,
         ControlKind.Time or ControlKind.DateTime => WithoutZeroSeconds(value),
         _ => WithLineFeeds(value),
     };
@@ -47,7 +50,8 @@ internal static partial class BrowserValue
         _ => DigestOfSeveral(kind, values),
     };
 
-    public static string WithLineFeeds(string value) => value.Contains('\r') ? value.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : value;
+    public static string WithLineFeeds(string value) =>
+        value.Contains('\r') ? value.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : value;
 
     public static bool IsNumber(string value) => Number().IsMatch(value) && double.IsFinite(double.Parse(value, CultureInfo.InvariantCulture));
 
@@ -65,7 +69,9 @@ internal static partial class BrowserValue
     }
 
     private static string WithoutLineBreaks(string value) =>
-        value.AsSpan().ContainsAny('\r', '\n') ? value.Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal) : value;
+        value.AsSpan().ContainsAny('\r', '\n')
+            ? value.Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal)
+            : value;
 
     // Chromium posts an international domain in Punycode, even untouched. Browsers differ on ß and ς, so those are folded.
     private static string WithAsciiDomain(string address)
@@ -79,7 +85,8 @@ internal static partial class BrowserValue
         try
         {
             var names = new IdnMapping();
-            return address[..at] + names.GetAscii(names.GetUnicode(names.GetAscii(address[at..])).Replace("ß", "ss", StringComparison.Ordinal).Replace('ς', 'σ'));
+            return address[..at] + names.GetAscii(
+                names.GetUnicode(names.GetAscii(address[at..])).Replace("ß", "ss", StringComparison.Ordinal).Replace('ς', 'σ'));
         }
         catch (ArgumentException)
         {
@@ -107,7 +114,9 @@ internal static partial class BrowserValue
             return value.Length == 7 ? value : $"#{value[1]}{value[1]}{value[2]}{value[2]}{value[3]}{value[3]}";
         }
 
-        return System.Drawing.Color.FromName(value) is { IsKnownColor: true, IsSystemColor: false } named ? $"#{named.ToArgb() & 0xFFFFFF:x6}" : "#000000";
+        return System.Drawing.Color.FromName(value) is { IsKnownColor: true, IsSystemColor: false } named
+            ? $"#{named.ToArgb() & 0xFFFFFF:x6}"
+            : "#000000";
     }
 
     [GeneratedRegex(@"^-?([0-9]+(\.[0-9]+)?|\.[0-9]+)([eE][-+]?[0-9]+)?\z")]

@@ -40,7 +40,8 @@ internal sealed class Choices(long[] numbers, string[] texts) : IEquatable<Choic
     public bool Contains(string value) =>
         (IsNumber(value, out var number) ? Array.BinarySearch(numbers, number) : Array.BinarySearch(texts, value, StringComparer.Ordinal)) >= 0;
 
-    public bool Equals(Choices? other) => other == this || (other is not null && numbers.SequenceEqual(other.Numbers) && texts.SequenceEqual(other.Texts));
+    public bool Equals(Choices? other) =>
+        other == this || (other is not null && numbers.SequenceEqual(other.Numbers) && texts.SequenceEqual(other.Texts));
 
     public override bool Equals(object? obj) => Equals(obj as Choices);
 
@@ -48,5 +49,6 @@ internal sealed class Choices(long[] numbers, string[] texts) : IEquatable<Choic
 
     // Only the one spelling of a number, so that "007" stays a text.
     private static bool IsNumber(string value, out long number) =>
-        long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out number) && char.IsAsciiDigit(value[^1]) && (value[0] != '0' || value.Length == 1);
+        long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out number)
+            && char.IsAsciiDigit(value[^1]) && (value[0] != '0' || value.Length == 1);
 }

@@ -48,7 +48,8 @@ internal enum ControlFlags : byte
 /// <param name="Flags">Who may change it.</param>
 /// <param name="Choices">What a select, radio group or checkbox group offered.</param>
 /// <param name="Unticked">The value of a hidden input that stands in for an unticked checkbox.</param>
-internal sealed record Control(string Name, ControlKind Kind, ControlFlags Flags = ControlFlags.None, Choices? Choices = null, string? Unticked = null)
+internal sealed record Control(
+    string Name, ControlKind Kind, ControlFlags Flags = ControlFlags.None, Choices? Choices = null, string? Unticked = null)
 {
     /// <summary>The value of the option that a select gains where it lacks the stored value.</summary>
     public const string KeepValue = "__PrebindKeep";
@@ -72,10 +73,13 @@ internal sealed record Control(string Name, ControlKind Kind, ControlFlags Flags
     public static Control Plain(ReadOnlySpan<char> name, ControlKind kind, ControlFlags flags)
     {
         ref var recent = ref Recent[(Digest.OfText(name) + (ulong)kind) % (ulong)Recent.Length];
-        return recent is { } known && known.Kind == kind && known.Flags == flags && name.SequenceEqual(known.Name) ? known : recent = new(name.ToString(), kind, flags);
+        return recent is { } known && known.Kind == kind && known.Flags == flags && name.SequenceEqual(known.Name)
+            ? known
+            : recent = new(name.ToString(), kind, flags);
     }
 
-    public bool Equals(Control? other) => other is not null && (Name, Kind, Flags, Unticked) == (other.Name, other.Kind, other.Flags, other.Unticked) && Equals(Choices, other.Choices);
+    public bool Equals(Control? other) =>
+        other is not null && (Name, Kind, Flags, Unticked) == (other.Name, other.Kind, other.Flags, other.Unticked) && Equals(Choices, other.Choices);
 
     public override int GetHashCode() => HashCode.Combine(Name, Choices);
 

@@ -66,15 +66,18 @@ internal readonly struct ControlGroup
 
     public Control Describe(string name)
     {
-        var flags = (Main.IsEditable ? 0 : ControlFlags.Locked) | (IsOpen ? ControlFlags.Open : 0) | ((Markers & Markers.Position) != 0 ? ControlFlags.Position : 0);
+        var flags = (Main.IsEditable ? 0 : ControlFlags.Locked) | (IsOpen ? ControlFlags.Open : 0)
+            | ((Markers & Markers.Position) != 0 ? ControlFlags.Position : 0);
         if (Main.Kind < ControlKind.Checkbox)
         {
             return Control.Plain(name, Main.Kind, flags);
         }
 
-        var offered = Editable.SelectMany(element => element.Options?.Where(option => !option.IsDisabled).Select(option => option.Value) ?? [element.Value]);
+        var offered = Editable.SelectMany(element => element.Options?.Where(option => !option.IsDisabled).Select(option => option.Value)
+            ?? [element.Value]);
         var unticked = All.FirstOrDefault(element => element is { Kind: ControlKind.Hidden, IsDisabled: false })?.Value;
-        return new(name, Main.Kind, flags, Choices.Of(offered.Select(BrowserValue.WithLineFeeds)), unticked is null ? null : BrowserValue.WithLineFeeds(unticked));
+        return new(name, Main.Kind, flags, Choices.Of(offered.Select(BrowserValue.WithLineFeeds)),
+            unticked is null ? null : BrowserValue.WithLineFeeds(unticked));
     }
 
     /// <summary>What a browser posts for the field untouched. For choices, without the hidden input that stands in for none.</summary>
@@ -100,6 +103,7 @@ internal readonly struct ControlGroup
         }
 
         var single = options.FindLast(option => option.IsSelected) ?? options.Find(option => element.IsDropDown && !option.IsDisabled);
-        return options.Where(option => !option.IsDisabled && (element.Kind == ControlKind.Select ? option == single : option.IsSelected)).Select(option => option.Value);
+        return options.Where(option => !option.IsDisabled && (element.Kind == ControlKind.Select ? option == single : option.IsSelected))
+            .Select(option => option.Value);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class FieldNames(string prefix, bool allowsBare, IReadOnlySet<st
     /// <summary>Where the path starts in a name that leads into <paramref name="type"/>, or -1.</summary>
     public int StartOf(string name, TypeModel type)
     {
-        if (prefix.Length > 0 && name.Length > prefix.Length && name[prefix.Length] == '.' && name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+        if (prefix.Length > 0 && name.Length > prefix.Length && name[prefix.Length] == '.'
+            && name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
         {
             return prefix.Length + 1;
         }

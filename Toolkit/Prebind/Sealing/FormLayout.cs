@@ -41,7 +41,8 @@ internal sealed class FormLayout(TypeModel type, object? instance, string label 
 
         if (type.Paths.ResolveRows(name, instance, out var open, out var close) is { } rows)
         {
-            return RowsAt(group.Name.AsSpan(own..(start + open)), rows, loader).RowAt(name[(open + 1)..close]).TryPlace(group, start + close + 2, start + close + 2, loader);
+            return RowsAt(group.Name.AsSpan(own..(start + open)), rows, loader).RowAt(name[(open + 1)..close])
+                .TryPlace(group, start + close + 2, start + close + 2, loader);
         }
 
         if (type.Paths.Resolve(name, instance) is not { } path || !IsField(path, group.Main.Kind))

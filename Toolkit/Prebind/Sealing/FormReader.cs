@@ -63,7 +63,9 @@ internal sealed class FormReader
     }
 
     public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html) =>
-        new(new TextSource(new ReadOnlyMemoryTextSource(html)), (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended) { DisableElementPositionTracking = true };
+        new(new TextSource(new ReadOnlyMemoryTextSource(html)),
+            (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended)
+        { DisableElementPositionTracking = true };
 
     /// <summary>Handles a start tag, and returns how the text after it is to be read.</summary>
     private HtmlParseMode Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)

@@ -46,7 +46,8 @@ internal sealed class FormSealer
             var layout = new FormLayout(subject.Store.Types.Of(subject.Current), subject.Current);
             for (var i = 0; i < _groups.Count; i++)
             {
-                placed[i] = placed[i] || (subject.Names.StartOf(_groups[i].Name, layout.Type) is >= 0 and var start && layout.TryPlace(_groups[i], 0, start, loader));
+                placed[i] = placed[i] || (subject.Names.StartOf(_groups[i].Name, layout.Type) is >= 0 and var start
+                    && layout.TryPlace(_groups[i], 0, start, loader));
             }
 
             loadedMore |= await loader.LoadAsync();
@@ -74,7 +75,8 @@ internal sealed class FormSealer
         var fields = _layouts.SelectMany(placed => GroupsOf(placed.Layout)).Where(group => !group.Main.InTemplate).ToList();
         if (fields.Exists(group => post.ContainsKey(group.Name)))
         {
-            foreach (var group in fields.Where(group => post.ContainsKey(group.Name) || group.Main.Kind is ControlKind.Checkbox or ControlKind.MultiSelect))
+            foreach (var group in fields.Where(group => post.ContainsKey(group.Name)
+                || group.Main.Kind is ControlKind.Checkbox or ControlKind.MultiSelect))
             {
                 Markup.Show(group, post[group.Name]);
             }

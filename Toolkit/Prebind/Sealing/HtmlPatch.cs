@@ -10,7 +10,8 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) 
 {
     private readonly SortedDictionary<(int Start, int End), string> _changes = [];
 
-    public void Insert(Index position, string markup) => _changes[(position.Value, position.Value)] = _changes.GetValueOrDefault((position.Value, position.Value)) + markup;
+    public void Insert(Index position, string markup) =>
+        _changes[(position.Value, position.Value)] = _changes.GetValueOrDefault((position.Value, position.Value)) + markup;
 
     /// <summary>Replaces a text wherever it stands between tags.</summary>
     public void ReplaceText(string text, string replacement)
@@ -62,7 +63,8 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) 
         {
             if (token.Attributes[i].Name != name)
             {
-                markup.Append(' ').Append(token.Attributes[i].Name.Memory).Append("=\"").Append(encoder.Encode(token.Attributes[i].Value.ToString())).Append('"');
+                markup.Append(' ').Append(token.Attributes[i].Name.Memory).Append("=\"")
+                    .Append(encoder.Encode(token.Attributes[i].Value.ToString())).Append('"');
             }
         }
 

@@ -13,5 +13,6 @@ internal static class Labels
         index < Common.Length ? Common[index] ??= index.ToString(CultureInfo.InvariantCulture) : index.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>The index that a label spells, or -1.</summary>
-    public static int IndexOf(ReadOnlySpan<char> label) => int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : -1;
+    public static int IndexOf(ReadOnlySpan<char> label) =>
+        int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : -1;
 }

@@ -11,7 +11,8 @@ internal sealed class LimitException(string message, int statusCode = StatusCode
 
     public static LimitException Depth(PrebindOptions options) => Of($"a field more than {options.MaxDepth} levels deep", nameof(options.MaxDepth));
 
-    public static LimitException PathLength(PrebindOptions options) => Of($"a field name of more than {options.MaxPathLength} characters", nameof(options.MaxPathLength));
+    public static LimitException PathLength(PrebindOptions options) =>
+        Of($"a field name of more than {options.MaxPathLength} characters", nameof(options.MaxPathLength));
 
     public static LimitException BodySize(PrebindOptions options) =>
         Of($"more than {options.MaxBodySize} bytes apart from files", nameof(options.MaxBodySize), StatusCodes.Status413PayloadTooLarge);

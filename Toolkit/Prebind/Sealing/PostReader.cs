@@ -236,8 +236,11 @@ internal sealed class PostReader
         foreach (var text in posted)
         {
             var value = BrowserValue.WithLineFeeds(text ?? "");
-            value = bool.TryParse(value, out _) ? Array.Find(control.Choices!.Texts, offered => offered.Equals(value, StringComparison.OrdinalIgnoreCase)) ?? value : value;
-            var standsIn = value == control.Unticked || (control.Kind == ControlKind.Checkbox && value.Equals("false", StringComparison.OrdinalIgnoreCase));
+            value = bool.TryParse(value, out _)
+                ? Array.Find(control.Choices!.Texts, offered => offered.Equals(value, StringComparison.OrdinalIgnoreCase)) ?? value
+                : value;
+            var standsIn = value == control.Unticked
+                || (control.Kind == ControlKind.Checkbox && value.Equals("false", StringComparison.OrdinalIgnoreCase));
             if ((!standsIn || control.Choices!.Contains(value)) && !chosen.Contains(value))
             {
                 chosen.Add(value);

@@ -76,7 +76,8 @@ internal sealed class PostedScope(SealedScope shown, string label)
     }
 
     /// <summary>For a form shown for a new object that has been stored since: nothing is known of its values, so all is written as posted.</summary>
-    public void WriteAsPosted() => Fields = Array.ConvertAll(Fields, field => field with { Flags = field.Flags | FieldFlags.Always | FieldFlags.Unchecked });
+    public void WriteAsPosted() =>
+        Fields = Array.ConvertAll(Fields, field => field with { Flags = field.Flags | FieldFlags.Always | FieldFlags.Unchecked });
 
     public int Add(SealedField field)
     {
@@ -132,8 +133,10 @@ internal sealed class PostedRows(SealedRows shown)
             return Rows[index];
         }
 
-        _byLabel ??= Rows.DistinctBy(row => row.Label, StringComparer.OrdinalIgnoreCase).ToDictionary(row => row.Label, StringComparer.OrdinalIgnoreCase);
-        if (!_byLabel.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(label, out var row) && shown.Template is not null && label is not (Labels.Template or ""))
+        _byLabel ??= Rows.DistinctBy(row => row.Label, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(row => row.Label, StringComparer.OrdinalIgnoreCase);
+        if (!_byLabel.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(label, out var row)
+            && shown.Template is not null && label is not (Labels.Template or ""))
         {
             Rows.Add(row = new(shown.Template, label.ToString()));
             _byLabel[row.Label] = row;

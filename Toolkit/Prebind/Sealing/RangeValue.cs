@@ -27,7 +27,8 @@ internal static class RangeValue
     }
 
     private static decimal? Parse(string? text) =>
-        text is not null && BrowserValue.IsNumber(text) && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= Largest
+        text is not null && BrowserValue.IsNumber(text)
+            && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= Largest
             ? number
             : null;
 }

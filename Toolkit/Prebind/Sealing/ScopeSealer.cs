@@ -39,7 +39,9 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         for (var i = 0; i < fields.Length; i++)
         {
             var (name, path, group) = layout.Fields[i];
-            var loaded = !group.Main.IsEditable ? null : original is null ? path.Read(BlankOf(layout.Type)) : subject.Loaded.Read(original, path, _isStored);
+            var loaded = !group.Main.IsEditable ? null
+                : original is null ? path.Read(BlankOf(layout.Type))
+                : subject.Loaded.Read(original, path, _isStored);
             fields[i] = SealField(name, path, group, layout.Instance, loaded, isNew);
             if (carried?.Fields.GetValueOrDefault(name) is { } edit && group.Main.IsEditable)
             {
@@ -130,9 +132,11 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         }
 
         var (shownDigest, loadedDigest) = (BrowserValue.DigestOf(control.Kind, shown), path.DigestOf(loaded));
-        var isPrefilled = (group.Markers & Markers.Always) != 0 || (!ReferenceEquals(current, loaded) && !path.RemovesItem && path.DigestOf(current) != loadedDigest);
+        var isPrefilled = (group.Markers & Markers.Always) != 0
+            || (!ReferenceEquals(current, loaded) && !path.RemovesItem && path.DigestOf(current) != loadedDigest);
         var flags = (isPrefilled ? FieldFlags.Always : 0) | (Shows(control.Kind, shown, current) ? 0 : FieldFlags.Secret);
-        return new(control, shownDigest, loadedDigest, flags, control.IsTickable ? [.. shown.Select(value => BrowserValue.WithLineFeeds(value!))] : null);
+        return new(
+            control, shownDigest, loadedDigest, flags, control.IsTickable ? [.. shown.Select(value => BrowserValue.WithLineFeeds(value!))] : null);
     }
 
     /// <summary>Makes a select with nothing selected show the value that the object has, or say that it keeps it.</summary>
@@ -156,7 +160,8 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
     private FormOption? OptionOf(ControlGroup group, object? value)
     {
         var spellings = SpellingsOf(value);
-        return group.Main.Options?.Find(option => spellings.Contains(option.Value, value is string ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase));
+        return group.Main.Options?.Find(
+            option => spellings.Contains(option.Value, value is string ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase));
     }
 
     // A view may mask a text, or leave its control empty so that it can only be replaced.
@@ -164,7 +169,8 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
     {
         ControlKind.Password or ControlKind.Hidden or ControlKind.File => false,
         >= ControlKind.Checkbox => shown != Control.KeepValue,
-        _ => value is string text ? shown.Count == 1 && BrowserValue.Canonical(kind, text) == BrowserValue.Canonical(kind, shown[0]!) : value is null || shown != "",
+        _ => value is string text ? shown.Count == 1 && BrowserValue.Canonical(kind, text) == BrowserValue.Canonical(kind, shown[0]!)
+            : value is null || shown != "",
     };
 
     private SealedField Carry(SealedField field, ControlGroup group, CarriedField edit)
@@ -201,7 +207,8 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         {
             for (var steps = 1; path.CrossesNavigation && steps < path.Steps.Length && group.Main.IsEditable; steps++)
             {
-                if (path.Steps[steps - 1].Stored?.Navigates is not null && path.Read(instance, steps) is { } linked && subject.ModeOf(linked) == ConflictMode.Row)
+                if (path.Steps[steps - 1].Stored?.Navigates is not null
+                    && path.Read(instance, steps) is { } linked && subject.ModeOf(linked) == ConflictMode.Row)
                 {
                     (versions ??= []).Add((new MemberPath(path.Steps[..steps]).Text, subject.Store.VersionOf(linked)));
                 }

@@ -32,7 +32,8 @@ internal sealed class DraftStore(IDistributedCache cache, IDataProtectionProvide
         {
             var id = NewId();
             http.Items[Cookie] = id;
-            http.Response.Cookies.Append(Cookie, id, new() { HttpOnly = true, IsEssential = true, SameSite = SameSiteMode.Lax, Secure = http.Request.IsHttps });
+            http.Response.Cookies.Append(
+                Cookie, id, new() { HttpOnly = true, IsEssential = true, SameSite = SameSiteMode.Lax, Secure = http.Request.IsHttps });
         }
 
         var key = KeyOf(http, name, tab)!;
@@ -40,13 +41,15 @@ internal sealed class DraftStore(IDistributedCache cache, IDataProtectionProvide
         return cache.SetAsync(key, bytes, new DistributedCacheEntryOptions { SlidingExpiration = options.Value.DraftLifetime });
     }
 
-    public Task RemoveAsync(HttpContext http, string name, string tab) => KeyOf(http, name, tab) is { } key ? cache.RemoveAsync(key) : Task.CompletedTask;
+    public Task RemoveAsync(HttpContext http, string name, string tab) =>
+        KeyOf(http, name, tab) is { } key ? cache.RemoveAsync(key) : Task.CompletedTask;
 
     private static string? BrowserOf(HttpContext http) => http.Items[Cookie] as string ?? http.Request.Cookies[Cookie];
 
     // Hashed, because the client chooses two of the parts, and caches limit a key's length and characters.
     private static string? KeyOf(HttpContext http, string name, string tab) => BrowserOf(http) is { } browser
-        ? "Prebind:" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(Metadata.KeyText.Join([browser, SealProtector.IdOf(http.User), name.ToUpperInvariant(), tab]))))
+        ? "Prebind:" + Convert.ToHexString(
+            SHA256.HashData(Encoding.UTF8.GetBytes(Metadata.KeyText.Join([browser, SealProtector.IdOf(http.User), name.ToUpperInvariant(), tab]))))
         : null;
 
     private sealed record Draft(int Version, PackedValue Value);

@@ -11,7 +11,8 @@ namespace Prebind.State;
 
 /// <summary>Keeps flash values in <c>TempData</c>, each addressed to the URL that its redirect leads to.</summary>
 internal sealed class FlashStore(
-    ITempDataDictionaryFactory tempData, ITempDataProvider provider, IOptions<CookieTempDataProviderOptions> cookie, IOptions<PrebindOptions> options, TimeProvider time)
+    ITempDataDictionaryFactory tempData, ITempDataProvider provider, IOptions<CookieTempDataProviderOptions> cookie,
+    IOptions<PrebindOptions> options, TimeProvider time)
 {
     // Protection and two rounds of Base64 make about 5.5 KB of this, and proxies commonly refuse a header of 8.
     private const int MaxCookieBytes = 3000;
@@ -56,13 +57,15 @@ internal sealed class FlashStore(
     }
 
     private static string AddressOf(PathString path, string? query) =>
-        path.Value?.TrimEnd('/').ToUpperInvariant() + QueryString.Create(QueryHelpers.ParseQuery(query).OrderBy(pair => pair.Key, StringComparer.Ordinal));
+        path.Value?.TrimEnd('/').ToUpperInvariant()
+        + QueryString.Create(QueryHelpers.ParseQuery(query).OrderBy(pair => pair.Key, StringComparer.Ordinal));
 
     private List<Letter> Read(HttpContext http)
     {
         var now = time.GetUtcNow().ToUnixTimeSeconds();
         return tempData.GetTempData(http).Peek(Key) is string text
-            ? [.. JsonSerializer.Deserialize<Letter[]>(Base64Url.DecodeFromChars(text), Json)!.Where(letter => letter.Version == Version && letter.Expires >= now)]
+            ? [.. JsonSerializer.Deserialize<Letter[]>(Base64Url.DecodeFromChars(text), Json)!.Where(
+                letter => letter.Version == Version && letter.Expires >= now)]
             : [];
     }
 

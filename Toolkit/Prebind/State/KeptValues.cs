@@ -67,7 +67,8 @@ internal sealed class KeptValues(DraftStore store, ValuePacker packer, HttpConte
             {
                 await store.RemoveAsync(http, property.Name, TabOf(property));
             }
-            else if (value is not null && isValid && packer.Pack(value) is var packed && JsonSerializer.Serialize(packed) != _known.GetValueOrDefault(property))
+            else if (value is not null && isValid && packer.Pack(value) is var packed
+                && JsonSerializer.Serialize(packed) != _known.GetValueOrDefault(property))
             {
                 _tab = property.PerTab && _tab.Length == 0 ? DraftStore.NewId() : _tab;
                 await store.WriteAsync(http, property.Name, TabOf(property), packed);

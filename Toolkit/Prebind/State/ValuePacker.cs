@@ -82,14 +82,16 @@ internal sealed partial class ValuePacker(EntityStore store)
         return new(NameOf(type.Type), [.. type.Stored!.Key.Select(key => JsonSerializer.SerializeToElement(store.ValueOf(entity, key)))]);
     }
 
-    private static string NameOf(Type type) => AssemblyDetails().Replace(type.AssemblyQualifiedName!, "").Replace(", System.Private.CoreLib", "", StringComparison.Ordinal);
+    private static string NameOf(Type type) =>
+        AssemblyDetails().Replace(type.AssemblyQualifiedName!, "").Replace(", System.Private.CoreLib", "", StringComparison.Ordinal);
 
     private static Type TypeOf(string name) => Type.GetType(name, throwOnError: true)!;
 
     // The serializer would skip private setters and read-only collections, and so lose part of a draft.
     private static void KeepAllState(JsonTypeInfo type)
     {
-        if (type is { Kind: JsonTypeInfoKind.Object, CreateObject: null, ConstructorAttributeProvider: null } && type.Type.GetConstructor(ClrTypes.AnyInstance, []) is not null)
+        if (type is { Kind: JsonTypeInfoKind.Object, CreateObject: null, ConstructorAttributeProvider: null }
+            && type.Type.GetConstructor(ClrTypes.AnyInstance, []) is not null)
         {
             type.CreateObject = () => Activator.CreateInstance(type.Type, nonPublic: true)!;
         }
@@ -109,7 +111,8 @@ internal sealed partial class ValuePacker(EntityStore store)
             else if (property is { Set: null, Get: not null, AttributeProvider: PropertyInfo info })
             {
                 var field = ClrTypes.BackingField(info);
-                property.Set = info.SetMethod is not null ? info.SetValue : field is null ? null : (owner, value) => field.SetValue(owner, Fit(value, field.FieldType));
+                property.Set = info.SetMethod is not null ? info.SetValue : field is null ? null : (owner, value) =>
+                    field.SetValue(owner, Fit(value, field.FieldType));
             }
         }
     }
@@ -147,6 +150,7 @@ internal sealed partial class ValuePacker(EntityStore store)
         public override void AddReference(string referenceId, object value) => _objects[referenceId] = value;
 
         public override object ResolveReference(string referenceId) =>
-            referenceId is ['e', .. var index] ? Entities[int.Parse(index, null)] : _objects.GetValueOrDefault(referenceId) ?? throw new JsonException();
+            referenceId is ['e', .. var index] ? Entities[int.Parse(index, null)]
+                : _objects.GetValueOrDefault(referenceId) ?? throw new JsonException();
     }
 }

@@ -28,7 +28,8 @@ internal sealed class ErrorReporter(ModelStateDictionary modelState, FieldNames 
         var name = KeyOf(edit);
 
         // MVC's checkbox throws on a posted value that is no bool.
-        if (edit.IsRequested && edit.Text.Count > 0 && edit.Field.Control.Kind < ControlKind.File && edit.Plan.Shape.Metadata.UnderlyingOrModelType != typeof(bool)
+        if (edit.IsRequested && edit.Text.Count > 0 && edit.Field.Control.Kind < ControlKind.File
+            && edit.Plan.Shape.Metadata.UnderlyingOrModelType != typeof(bool)
             && edit.Plan.Path.Rest.Length == 0)
         {
             modelState.SetModelValue(name, new ValueProviderResult(edit.Text));
@@ -41,14 +42,17 @@ internal sealed class ErrorReporter(ModelStateDictionary modelState, FieldNames 
     public void Add(ObjectEdit node, string? member, string message)
     {
         var path = string.IsNullOrEmpty(member) ? null : node.Type!.Paths.Resolve(member, node.Result);
-        var owner = path?.Steps[..^1].Aggregate<Member, ObjectEdit?>(node, (current, step) => current?.Children.FirstOrDefault(child => child.Via == step));
+        var owner = path?.Steps[..^1].Aggregate<Member,
+        ObjectEdit?>(node, (current, step) => current?.Children.FirstOrDefault(child => child.Via == step));
         if (owner?.Fields.Find(edit => edit.Plan.Path.Last == path!.Last) is { } field)
         {
             Add(field, message);
         }
         else
         {
-            var name = node.Parent is null && (path is not null || string.IsNullOrEmpty(member)) ? "" : ModelNames.CreatePropertyModelName(NameOf(node), member);
+            var name = node.Parent is null && (path is not null || string.IsNullOrEmpty(member))
+                ? ""
+                : ModelNames.CreatePropertyModelName(NameOf(node), member);
             Add(name, message);
         }
     }

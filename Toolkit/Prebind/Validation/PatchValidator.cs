@@ -12,7 +12,8 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
 
     private bool Validate(ObjectEdit node)
     {
-        if (node.Result is not { } instance || node is ScopeEdit { IsRemoved: true } || (node is ScopeEdit { Posted.IsTouched: false, Parent: not null } && !node.IsNew))
+        if (node.Result is not { } instance || node is ScopeEdit { IsRemoved: true }
+            || (node is ScopeEdit { Posted.IsTouched: false, Parent: not null } && !node.IsNew))
         {
             return true;
         }
@@ -27,7 +28,8 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         {
             var child = node.Children[i];
             var isSkipped = child.Via is Property via && via.Attributes.Any(attribute => attribute is ValidateNeverAttribute);
-            isValid &= isSkipped || (Validate(child) & (child.Type is not null || !child.IsChanged || ValidateCollection(node, child.Via, errors.NameOf(child))));
+            isValid &= isSkipped || (
+                Validate(child) & (child.Type is not null || !child.IsChanged || ValidateCollection(node, child.Via, errors.NameOf(child))));
         }
 
         for (var i = 0; i < node.Rows.Count; i++)
@@ -58,7 +60,9 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
 
         var isValid = true;
         var ownRules = rules.Of(property);
-        var value = ownRules.Length > 0 || edit.Plan.RejectsNull ? property.Get(instance) : null;
+        var value = property.IsAutomatic && edit.Plan.Writer == property && edit.Verdict == Verdict.Written ? edit.New
+            : ownRules.Length > 0 || edit.Plan.RejectsNull ? property.Get(instance)
+            : null;
         var isStored = !edit.IsRequested && !edit.Owner.IsNew;
         foreach (var rule in ownRules)
         {

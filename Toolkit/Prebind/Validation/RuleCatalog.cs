@@ -26,14 +26,17 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc)
     private readonly CompositeModelValidatorProvider _provider = new(mvc.Value.ModelValidatorProviders);
     private readonly ConcurrentDictionary<object, Rule[]> _rules = new(ReferenceEqualityComparer.Instance);
 
-    public Rule[] Of(Property property) => _rules.TryGetValue(property, out var rules) ? rules
-        : Keep(property, property.Attributes.OfType<ValidateNeverAttribute>().Any() ? [] : [property.Parameter ?? property.Metadata, property.Metadata], property.Attributes);
+    public Rule[] Of(Property property) => _rules.TryGetValue(property, out var rules)
+        ? rules
+        : Keep(property, [property.Parameter ?? property.Metadata, property.Metadata], property.Attributes);
 
-    public Rule[] Of(TypeModel type) => _rules.TryGetValue(type, out var rules) ? rules
-        : Keep(type, type.Type.IsDefined(typeof(ValidateNeverAttribute), inherit: true) ? [] : [type.Metadata], [.. (type.Metadata as DefaultModelMetadata)?.Attributes.Attributes ?? []]);
+    public Rule[] Of(TypeModel type) => _rules.TryGetValue(type, out var rules)
+        ? rules
+        : Keep(type, [type.Metadata], [.. (type.Metadata as DefaultModelMetadata)?.Attributes.Attributes ?? []]);
 
     private Rule[] Keep(object owner, ModelMetadata[] sources, object[] attributes)
     {
+        sources = attributes.OfType<ValidateNeverAttribute>().Any() ? [] : sources;
         var items = sources.Distinct().SelectMany(metadata => ItemsOf(metadata).Select(item => (metadata, item))).ToList();
         var explicitRequired = attributes.OfType<RequiredAttribute>().Any();
         Rule[] rules = [.. items
@@ -41,7 +44,8 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc)
                 pair.item.Validator!,
                 pair.metadata,
                 ScreenOf(pair.item.ValidatorMetadata),
-                pair.item.ValidatorMetadata is RequiredAttribute && !attributes.Contains(pair.item.ValidatorMetadata, ReferenceEqualityComparer.Instance),
+                pair.item.ValidatorMetadata is RequiredAttribute
+                    && !attributes.Contains(pair.item.ValidatorMetadata, ReferenceEqualityComparer.Instance),
                 HandlersOf(pair.item.ValidatorMetadata, attributes)))
             .Where(rule => !rule.IsImplicit || (!explicitRequired && rule.Metadata == sources[0] && rule.Metadata.IsReferenceOrNullableType))];
 
@@ -63,7 +67,8 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc)
 
     private static string[]? HandlersOf(object? metadata, object[] attributes)
     {
-        var limits = attributes.OfType<ValidateOnlyAttribute>().Where(only => only.Rules.Length == 0 || only.Rules.Any(type => type.IsInstanceOfType(metadata))).ToList();
+        var limits = attributes.OfType<ValidateOnlyAttribute>()
+            .Where(only => only.Rules.Length == 0 || only.Rules.Any(type => type.IsInstanceOfType(metadata))).ToList();
         return limits.Count == 0 ? null : [.. limits.SelectMany(only => only.Handlers)];
     }
 }
