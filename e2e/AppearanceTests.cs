@@ -36,12 +36,12 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
         await CheckAsync("compare-result");
 
         await page.GotoAsync("/Orders/Edit/1");
-        await Field(page, "Customer").FillAsync("");
+        Read(db => db.Set<OrderLine>().Where(line => line.Quantity == 12).ExecuteUpdate(set => set.SetProperty(line => line.Quantity, 20)));
+        await Field(page, "Quantity").Nth(1).FillAsync("30");
         await page.GetByRole(AriaRole.Button, new() { Name = "Remove" }).First.ClickAsync();
         await PressAsync(page, "Save");
         await Expect(page.GetByRole(AriaRole.Alert)).ToBeVisibleAsync();
-        await CheckAsync("errors");
-        await Field(page, "Customer").FillAsync("Harbour Survey Club");
+        await CheckAsync("conflict");
         await SaveAsync(page, "Saved");
         await CheckAsync("notice");
 

@@ -4,11 +4,14 @@ namespace EndToEnd;
 public class ControlTests(Chromium chromium) : DemoTest(chromium)
 {
     [Theory]
-    [InlineData("en-US")]
-    [InlineData("de-DE")]
-    public async Task Untouched_form_issues_no_UPDATE(string locale)
+    [InlineData("en-US", "multipart/form-data")]
+    [InlineData("de-DE", "multipart/form-data")]
+    [InlineData("en-US", "application/x-www-form-urlencoded")]
+    [InlineData("de-DE", "application/x-www-form-urlencoded")]
+    public async Task Untouched_form_issues_no_UPDATE(string locale, string encoding)
     {
         var page = await OpenAsync("/Controls", new() { Locale = locale });
+        await page.Locator("form").EvaluateAsync("(form, encoding) => form.enctype = encoding", encoding);
         await Expect(Field(page, "Price")).ToHaveValueAsync(locale == "de-DE" ? "1234,57" : "1234.57");
 
         await SaveAsync(page, "Nothing changed");
@@ -52,6 +55,17 @@ public class ControlTests(Chromium chromium) : DemoTest(chromium)
 
         static (string, Func<ILocator, Task>, object) Fill(string column, string text, object? expected = null) =>
             (column, control => control.FillAsync(text), expected ?? text);
+    }
+
+    [Fact]
+    public async Task Chosen_file_is_the_only_change()
+    {
+        var page = await OpenAsync("/Controls");
+
+        await Field(page, "File").SetInputFilesAsync(new FilePayload { Name = "a.txt", MimeType = "text/plain", Buffer = [1] });
+        await PressAsync(page, "Save");
+
+        await Expect(page.Locator(".notice code")).ToHaveTextAsync("File");
     }
 
     [Theory]

@@ -49,5 +49,8 @@ public class Specimen
 
     public List<string> MultiSelect { get; set; } = ["unlisted", "red"];
 
+    [System.ComponentModel.DataAnnotations.Schema.NotMapped]
+    public IFormFile? File { get; set; }
+
     public string? TextArea { get; set; } = "\nstarts with a break\r\nand mixes them\n";
 }

@@ -17,6 +17,18 @@ public class RowTests
     }
 
     [Fact]
+    public async Task Rows_of_a_table_are_table_rows()
+    {
+        await using var site = Site.Of<EditOrder>("OrderTable");
+        var form = await site.OpenAsync();
+        Assert.Equal(3, form.Document.QuerySelectorAll("tbody > tr[data-prebind-row] > td[data-prebind-actions]").Length);
+
+        await form.Set("Order.Lines[0]._remove", "true").SaveAsync(("Order.Lines[3].Text", "new"));
+
+        Assert.Equal(["two", "three", "new"], site.Lines().Select(line => line.Text));
+    }
+
+    [Fact]
     public async Task Row_is_found_by_its_key_after_others_moved_it()
     {
         await using var site = Site.Of<EditOrder>("Order");

@@ -64,13 +64,23 @@ internal sealed class Saver(DbContext db, EntityStore store)
             return await CheckAndSaveAsync(check, receipt, () => Task.CompletedTask);
         }
 
-        return await db.Database.CreateExecutionStrategy().ExecuteAsync(async () =>
+        // A failure rolls this transaction back whole, so EF Core's savepoint would be two statements for nothing.
+        var usesSavepoints = db.Database.AutoSavepointsEnabled;
+        db.Database.AutoSavepointsEnabled = false;
+        try
         {
-            // A retry after the context has accepted its changes would save nothing, and report success.
-            _afterSave?.Throw();
-            await using var transaction = await db.Database.BeginTransactionAsync(store.Cancellation);
-            return await CheckAndSaveAsync(check, receipt, () => transaction.CommitAsync(CancellationToken.None));
-        });
+            return await db.Database.CreateExecutionStrategy().ExecuteAsync(async () =>
+            {
+                // A retry after the context has accepted its changes would save nothing, and report success.
+                _afterSave?.Throw();
+                await using var transaction = await db.Database.BeginTransactionAsync(store.Cancellation);
+                return await CheckAndSaveAsync(check, receipt, () => transaction.CommitAsync(CancellationToken.None));
+            });
+        }
+        finally
+        {
+            db.Database.AutoSavepointsEnabled = usesSavepoints;
+        }
     }
 
     private async Task<List<SaveFailure>> CheckAndSaveAsync(GapCheck check, Receipt? receipt, Func<Task> commit)
