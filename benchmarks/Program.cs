@@ -14,5 +14,6 @@ var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Def
     .AddColumn(StatisticColumn.Median).HideColumns("Gen0", "Gen1", "Gen2");
 var summaries = BenchmarkSwitcher.FromTypes([typeof(BindingBenchmarks), typeof(RequestBenchmarks)])
     .Run(args.Length > 0 ? args : ["--filter", "*"], config).ToList();
+await PairedRounds.PrintAsync();
 await SealSizes.PrintAsync();
 return summaries.Exists(summary => summary.Reports.Any(report => !report.Success)) ? 1 : 0;

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using System.Reflection;
+using BenchmarkDotNet.Attributes;
+
+namespace Benchmarks;
+
+/// <summary>
+/// Times both sides of each whole request in short alternating rounds. A machine's speed drifts over seconds, so timing one side after the
+/// other, as BenchmarkDotNet does, moves these ratios by more than their targets allow.
+/// </summary>
+public static class PairedRounds
+{
+    private const int WarmUpRounds = 30;
+    private const int Rounds = 120;
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(50);
+
+    public static async Task PrintAsync()
+    {
+        var works = typeof(RequestBenchmarks).GetProperty(nameof(RequestBenchmarks.Work))!.GetCustomAttribute<ParamsAttribute>()!.Values;
+        foreach (var work in works.Cast<string>())
+        {
+            var requests = new RequestBenchmarks { Work = work };
+            await requests.SetUpAsync();
+            var rounds = new List<(double Stock, double Prebind)>();
+            for (var i = 0; i < WarmUpRounds + Rounds; i++)
+            {
+                rounds.Add((await MicrosecondsAsync(requests.Stock), await MicrosecondsAsync(requests.Prebind)));
+            }
+
+            await requests.CleanUpAsync();
+            rounds.RemoveRange(0, WarmUpRounds);
+            var ratios = rounds.Select(round => round.Prebind / round.Stock).Order().ToArray();
+            Console.WriteLine(
+                $"Paired {work}: stock {rounds.Average(round => round.Stock):F0} us, Prebind {rounds.Average(round => round.Prebind):F0} us, "
+                + $"median ratio {ratios[Rounds / 2]:F2}, quartiles {ratios[Rounds / 4]:F2} and {ratios[Rounds * 3 / 4]:F2}");
+        }
+    }
+
+    private static async Task<double> MicrosecondsAsync(Func<Task> request)
+    {
+        var watch = Stopwatch.StartNew();
+        var count = 0;
+        for (; watch.Elapsed < Turn; count++)
+        {
+            await request();
+        }
+
+        return watch.Elapsed.TotalMicroseconds / count;
+    }
+}
