@@ -36,8 +36,8 @@ public class BindingBenchmarks
             || name == "Input.Lines[500].Quantity");
         _form = new(fields.GroupBy(field => field.Key)
             .ToDictionary(group => group.Key, group => new StringValues([.. group.Select(field => field.Value)]), StringComparer.OrdinalIgnoreCase));
-        _action = _app.Services.GetRequiredService<IActionDescriptorCollectionProvider>(
-            ).ActionDescriptors.Items.OfType<CompiledPageActionDescriptor>().Single(page => page.ViewEnginePath == "/Bind");
+        _action = _app.Services.GetRequiredService<IActionDescriptorCollectionProvider>().ActionDescriptors.Items
+            .OfType<CompiledPageActionDescriptor>().Single(page => page.ViewEnginePath == "/Bind");
         _handler = _action.HandlerMethods.Single(handler => handler.HttpMethod == "Post");
         _filter = _action.FilterDescriptors.Select(filter => filter.Filter).OfType<IAsyncPageFilter>()
             .Single(filter => filter.GetType().Assembly == typeof(ModelBag).Assembly);

@@ -34,8 +34,9 @@ internal static class Targets
                 Require(Model.Value.Paths.Resolve(path.Text, instance)?.Text == path.Text, "A resolved path resolves to itself.");
             }
 
-            Require(Model.Value.Paths.ResolveRows(name, instance, out var open, out var close) is null
-                || (name[open], name[close]) == ('[', ']'), "A row's label is in brackets.");
+            Require(
+                Model.Value.Paths.ResolveRows(name, instance, out var open, out var close) is null || (name[open], name[close]) == ('[', ']'),
+                "A row's label is in brackets.");
             Require(!Log.Names([name]).Any(char.IsControl), "A logged name has no control character.");
         }
 
@@ -71,8 +72,9 @@ internal static class Targets
         if (SealReader.Read(input) is { } seal)
         {
             var written = SealWriter.Write(seal);
-            Require(SealReader.Read(written) is { } again
-                && SealWriter.Write(again).SequenceEqual(written), "What is written is read back the same.");
+            Require(
+                SealReader.Read(written) is { } again && SealWriter.Write(again).SequenceEqual(written),
+                "What is written is read back the same.");
         }
     }
 

@@ -36,10 +36,11 @@ internal static class Symbols
     /// <summary>The types of the project that derive from this one.</summary>
     public static IEnumerable<INamedTypeSymbol> Subclasses(this ITypeSymbol type, Compilation compilation) =>
         TypesIn(compilation.Assembly.GlobalNamespace)
-        .Concat(type.ContainingAssembly is { } home
-            && !SymbolEqualityComparer.Default.Equals(home, compilation.Assembly) ? TypesIn(home.GlobalNamespace) : [])
-        .Where(candidate => candidate.BaseType?.SelfAndBases()
-            .Any(parent => SymbolEqualityComparer.Default.Equals(parent.OriginalDefinition, type.OriginalDefinition)) == true);
+            .Concat(type.ContainingAssembly is { } home && !SymbolEqualityComparer.Default.Equals(home, compilation.Assembly)
+                ? TypesIn(home.GlobalNamespace)
+                : [])
+            .Where(candidate => candidate.BaseType?.SelfAndBases()
+                .Any(parent => SymbolEqualityComparer.Default.Equals(parent.OriginalDefinition, type.OriginalDefinition)) == true);
 
     private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
         container.GetMembers().OfType<INamespaceOrTypeSymbol>()

@@ -34,8 +34,12 @@ internal sealed class ProfileMap : FormMap
             var source = MapsOf(forth).FirstOrDefault(map => member.Name.Equals(map.DestinationName, StringComparison.OrdinalIgnoreCase));
             _reads.AddRange(source is null ? [] : ChainsOf(source).Select(chain => PathOf(entity, chain, allowsRest: true)).OfType<MemberPath>());
             var sink = back is null ? null : MapsOf(back).FirstOrDefault(map => ChainsOf(map) is [[var only]] && only == member.Name && IsPlain(map));
-            var path = sink is null ? null : PathOf(
-                entity, sink is PathMap nested ? nested.MemberPath.Members.Select(step => step.Name) : [sink.DestinationName], allowsRest: false);
+            var path = sink switch
+            {
+                null => null,
+                PathMap nested => PathOf(entity, nested.MemberPath.Members.Select(step => step.Name), allowsRest: false),
+                _ => PathOf(entity, [sink.DestinationName], allowsRest: false),
+            };
             if (path is not null && LinkOf(configuration, member, path, source, owner) is { } link)
             {
                 Links[member] = link;
@@ -85,9 +89,10 @@ internal sealed class ProfileMap : FormMap
         // when only the last name changes. Such a member is written too if a changed field is made from it.
         var posted = differences.Exists(difference => !difference.IsChange) ? ToForm(asPosted, services) : null;
         return differences.Where(difference => difference.IsChange || Feeds(difference.Path))
-            .Select(difference => new EntityWrite(
-                difference.Path, difference.Value, edits.Find(edit => edit.Plan.Entity?.Path.Text == difference.Path.Text)
-                ?? (edits is [{ Plan.Entity: null } only] && difference.Path.Last.Stored?.Link is null ? only : null)));
+            .Select(difference => new EntityWrite(difference.Path, difference.Value, SourceOf(difference.Path)));
+
+        FieldEdit? SourceOf(MemberPath path) => edits.Find(edit => edit.Plan.Entity?.Path.Text == path.Text)
+            ?? (edits is [{ Plan.Entity: null } only] && path.Last.Stored?.Link is null ? only : null);
 
         object MapBack(object form) =>
             entity is null ? mapper.Map(form, Form.Type, Entity.Type) : mapper.Map(form, graphs.Copy(entity), Form.Type, Entity.Type);
@@ -157,7 +162,8 @@ internal sealed class ProfileMap : FormMap
             var rows = new ProfileMap(configuration, to.Element.Model, from.Element.Model, owner);
             var keepsOrder = source is not null && IsPlain(source) && PathOf(Entity, ChainsOf(source)[0], allowsRest: false)?.Text == path.Text;
             return keepsOrder || FormFiller.KeysOf(rows).Length > 0 ? new(path, false, rows, keepsOrder) : throw new InvalidOperationException(
-                $"`{owner}`: `{Form.Type.Name}.{member.Name}` is filled through an expression or resolver, so `{from.Element.Type.Name}` needs the entity's key to tell its rows apart.");
+                $"`{owner}`: `{Form.Type.Name}.{member.Name}` is filled through an expression or resolver, "
+                + $"so `{from.Element.Type.Name}` needs the entity's key to tell its rows apart.");
         }
 
         if (from.Kind == ShapeKind.Object && to.Kind == ShapeKind.Object && configuration.ResolveTypeMap(to.Type, from.Type) is not null)

@@ -12,9 +12,9 @@ internal sealed class ProfileMapSource(IServiceProvider services) : IFormMapSour
     public FormMap? Find(TypeModel entity, TypeModel form, string owner)
     {
         using var scope = services.CreateScope();
-        var configuration = (scope.ServiceProvider.GetService<IMapper>()
-            ?? throw new InvalidOperationException(
-                "`AddPrebindAutoMapper` needs the app's `IMapper`. Register it with `builder.Services.AddAutoMapper(...)`.")).ConfigurationProvider.Internal();
+        var mapper = scope.ServiceProvider.GetService<IMapper>() ?? throw new InvalidOperationException(
+            "`AddPrebindAutoMapper` needs the app's `IMapper`. Register it with `builder.Services.AddAutoMapper(...)`.");
+        var configuration = mapper.ConfigurationProvider.Internal();
         if (configuration.ResolveTypeMap(entity.Type, form.Type) is null && configuration.ResolveTypeMap(form.Type, entity.Type) is null)
         {
             return null;

@@ -24,8 +24,8 @@ public sealed partial class Server : IDisposable
     public static async Task<Server> StartAsync(string folder, params string[] arguments)
     {
         var server = new Server(folder, arguments);
-        if (await Task.WhenAny(
-            server._listening.Task, server._process.WaitForExitAsync(), Task.Delay(TimeSpan.FromMinutes(2))) != server._listening.Task)
+        var first = await Task.WhenAny(server._listening.Task, server._process.WaitForExitAsync(), Task.Delay(TimeSpan.FromMinutes(2)));
+        if (first != server._listening.Task)
         {
             server.Dispose();
             Assert.Fail($"The app did not start:\n{string.Join('\n', server._output)}");

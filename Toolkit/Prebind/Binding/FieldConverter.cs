@@ -71,8 +71,9 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         if (plan.Shape.Kind == ShapeKind.File)
         {
             var files = (IReadOnlyList<IFormFile>)edit.Posted.Payload!;
-            return new(plan.Shape.Type == typeof(IFormFile) ? files[0] : plan.Shape.Type == typeof(
-                IFormFileCollection) ? Collect(files) : plan.Shape.Collection.Create(files));
+            return new(plan.Shape.Type == typeof(IFormFile) ? files[0]
+                : plan.Shape.Type == typeof(IFormFileCollection) ? Collect(files)
+                : plan.Shape.Collection.Create(files));
         }
 
         if (IsDifference(edit) || plan.Shape.Kind is ShapeKind.ValueList or ShapeKind.Rows || plan.LinkedType is not null)
@@ -159,9 +160,11 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         var bits = (Bits([edit.Old]) & ~(Bits(removed) & ~Bits(ticked))) | Bits(added);
         return Enum.ToObject(ClrTypes.Underlying(edit.Plan.Shape.Type), bits);
 
-        static long Bits(List<object?> flags) => flags.OfType<Enum>().Aggregate(0L, (all, flag) =>
-            all | (flag.GetTypeCode() == TypeCode.UInt64 ? unchecked(
-                (long)Convert.ToUInt64(flag, CultureInfo.InvariantCulture)) : Convert.ToInt64(flag, CultureInfo.InvariantCulture)));
+        static long Bits(List<object?> flags) => flags.OfType<Enum>().Aggregate(0L, (all, flag) => all | BitsOf(flag));
+
+        static long BitsOf(Enum flag) => flag.GetTypeCode() == TypeCode.UInt64
+            ? unchecked((long)Convert.ToUInt64(flag, CultureInfo.InvariantCulture))
+            : Convert.ToInt64(flag, CultureInfo.InvariantCulture);
     }
 
     /// <summary>The app's binder sees the editable controls of its member, and nothing else of the post.</summary>

@@ -29,17 +29,21 @@ internal static class JsonBody
         try
         {
             var text = Decode(body.GetBuffer().AsSpan(0, (int)body.Length), request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"'));
-            var root = JsonElement.Parse(text, new(
-                )
-            { AllowTrailingCommas = json.AllowTrailingCommas, CommentHandling = json.ReadCommentHandling, AllowDuplicateProperties = false });
+            var root = JsonElement.Parse(text, new JsonDocumentOptions
+            {
+                AllowTrailingCommas = json.AllowTrailingCommas,
+                CommentHandling = json.ReadCommentHandling,
+                AllowDuplicateProperties = false,
+            });
             CheckStrings(root);
             return (root, root.ValueKind == JsonValueKind.Object ? null : ("$", "The body must be a JSON object."));
         }
         catch (JsonException exception)
         {
-            return (
-                default, ("$", exception.LineNumber is { } line
-                    ? $"The JSON is malformed at line {line + 1}, byte {exception.BytePositionInLine + 1}." : exception.Message));
+            var message = exception.LineNumber is { } line
+                ? $"The JSON is malformed at line {line + 1}, byte {exception.BytePositionInLine + 1}."
+                : exception.Message;
+            return (default, ("$", message));
         }
         catch (Exception exception) when (exception is ArgumentException or InvalidOperationException or NotSupportedException)
         {
@@ -57,8 +61,8 @@ internal static class JsonBody
             [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true),
             [0xFF, 0xFE, ..] or [_, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
             [0xFE, 0xFF, ..] or [0, _, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
-            _ => Encoding.GetEncoding(bytes is [0xEF, 0xBB, 0xBF, ..] ? "utf-8" : charset
-                ?? "utf-8", EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback),
+            [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
+            _ => Encoding.GetEncoding(charset ?? "utf-8", EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback),
         };
         return encoding.GetString(bytes).TrimStart('\uFEFF');
     }

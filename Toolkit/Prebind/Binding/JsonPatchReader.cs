@@ -94,8 +94,9 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
         foreach (var (position, element) in (array.ValueKind == JsonValueKind.Null ? [] : array.EnumerateArray().ToArray()).Index())
         {
             var named = element.EnumerateObject().FirstOrDefault(member => member.Name.Equals(keyName, StringComparison.OrdinalIgnoreCase)).Value;
-            var row = rows.At(named.ValueKind != JsonValueKind.Undefined
-                && loaded.Remove(named.ToString(), out var index) ? index : rows.Items.Length + position);
+            var row = named.ValueKind != JsonValueKind.Undefined && loaded.Remove(named.ToString(), out var index)
+                ? rows.At(index)
+                : rows.At(rows.Items.Length + position);
             await ReadObjectAsync(row, row.Type, "", "", element, $"{place}[{position}]", depth + 1);
         }
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Primitives;
 using Prebind.Entities;
 using Prebind.Metadata;
 using Prebind.Sealing;
@@ -62,7 +63,7 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
     private void Fill(PostedScope posted, int order)
     {
         (posted.IsTouched, posted.HasEntry, posted.Order, posted.Remove) =
-            (true, true, order, IsRemoved ? "true" : default(Microsoft.Extensions.Primitives.StringValues));
+            (true, true, order, IsRemoved ? "true" : default(StringValues));
         _fields.Select(field => field.Value).ToArray().CopyTo(posted.Values, 0);
         foreach (var (rows, postedRows) in _collections.Values.Zip(posted.Collections))
         {

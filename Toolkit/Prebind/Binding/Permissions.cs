@@ -1,3 +1,4 @@
+using System.Collections;
 using Prebind.Metadata;
 
 namespace Prebind.Binding;
@@ -35,7 +36,7 @@ internal sealed class Permissions(BindContext context, object resource, bool can
     /// <summary>Whether a member is written on the object itself. Otherwise the object is rebuilt, and replaced in its parent.</summary>
     public bool IsInPlace(ObjectEdit owner, Member member) => owner.Original is not null && member switch
     {
-        Item => owner.Original is System.Collections.IDictionary { IsReadOnly: false },
+        Item => owner.Original is IDictionary { IsReadOnly: false },
         Property property => owner.Original is not ValueType && property.HasPublicSetter && (!property.IsInitOnly || KeepsIdentity(owner)),
         _ => true,
     };

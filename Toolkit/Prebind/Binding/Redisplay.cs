@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
 using Prebind.Sealing;
@@ -72,7 +73,7 @@ internal static class Redisplay
                     || Digest.Same(edit.Plan.Path.Read(scope.Result), edit.New) || edit.Plan.LinkedType is not null;
                 carried.Fields[edit.Field.Control.Name] = new(
                     baseline,
-                    edit.IsRequested && isAsWritten ? edit.Text : default(Microsoft.Extensions.Primitives.StringValues?),
+                    edit.IsRequested && isAsWritten ? edit.Text : default(StringValues?),
                     edit is { Conflict.StoredValue: { } theirs, Error: { } message }
                         ? (theirs, message, label => ConflictFinder.Describe(edit, label, messages))
                         : null);

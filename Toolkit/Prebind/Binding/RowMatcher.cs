@@ -39,8 +39,9 @@ internal sealed class RowMatcher(Subject subject, object?[] items, SealedRows sh
         // A row without a key is known by its contents: first at its old place, then anywhere. If nothing has its contents but
         // the collection has kept its length, someone edited it in place, and its fields merge like any others.
         var wanted = shown.Rows
-            .Select(row => row.Key is { } key
-                && Subject.IsContentKey(key, out var index, out var content) ? (Key: key, Index: index, Content: content) : default)
+            .Select(row => row.Key is { } key && Subject.IsContentKey(key, out var index, out var content)
+                ? (Key: key, Index: index, Content: content)
+                : default)
             .Where(row => row.Key is not null).ToList();
         Claim(row => keyless.GetValueOrDefault(row.Index) == row.Content ? row.Index : -1);
         var byContent = keyless.GroupBy(pair => pair.Value, pair => pair.Key).ToDictionary(group => group.Key, group => new Queue<int>(group));

@@ -26,8 +26,11 @@ internal sealed class UnsealedReader(Subject subject, PrebindOptions options)
     /// <summary>A new object has no stored values to keep, so the fields that its post leaves out are validated too.</summary>
     public void AddAbsent(IEnumerable<string> only)
     {
-        var named = Root.Names.Select(name => subject.Names.StartOf(name, Root.Type) is >= 0 and var start ? Root.Type.Paths.Resolve(
-            name.AsSpan(start), Root.Instance)?.Text : null).ToHashSet();
+        var named = Root.Names
+            .Select(name => subject.Names.StartOf(name, Root.Type) is >= 0 and var start
+                ? Root.Type.Paths.Resolve(name.AsSpan(start), Root.Instance)?.Text
+                : null)
+            .ToHashSet();
         foreach (var path in only.Select(rule => Root.Type.Paths.Resolve(rule, Root.Instance))
             .Where(path => path is { Last: Property } && !named.Contains(path.Text)))
         {

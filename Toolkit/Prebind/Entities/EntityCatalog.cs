@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.Extensions.DependencyInjection;
@@ -141,7 +142,7 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
         && (property.ValueGenerated != ValueGenerated.OnAdd || property.IsKey()
             || property.FindAnnotation(RelationalAnnotationNames.DefaultValue) is null);
 
-    private static bool IsSimple(Type type) => System.ComponentModel.TypeDescriptor.GetConverter(type).CanConvertFrom(typeof(string))
+    private static bool IsSimple(Type type) => TypeDescriptor.GetConverter(type).CanConvertFrom(typeof(string))
         || ClrTypes.Underlying(type).GetMethods().Any(method => method is { Name: "TryParse", IsStatic: true });
 
     private static string[] Names(IEnumerable<IProperty> properties) => [.. properties.Select(property => property.Name)];

@@ -52,7 +52,8 @@ internal sealed class Saver(DbContext db, EntityStore store)
         else if (journal.IsNew ? state != EntityState.Added : state is null)
         {
             throw new InvalidOperationException(
-                $"The bound `{store.Types.Of(journal.Root).Type.Name}` is not tracked by the `{db.GetType().Name}` of this request, so its changes cannot be saved. "
+                $"The bound `{store.Types.Of(journal.Root).Type.Name}` is not tracked by the `{db.GetType().Name}` of this request, "
+                + "so its changes cannot be saved. "
                 + "Load it through the injected context, without `AsNoTracking`, and pass that context to `TrySaveAsync`.");
         }
     }

@@ -13,8 +13,8 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
     {
         foreach (var (row, from) in journal.Removed)
         {
-            if (EntryOf(from.Entity)?.Metadata.FindNavigation(
-                from.Member!.Name) is { IsOnDependent: false, ForeignKey: { IsRequired: true, IsOwnership: false } })
+            var navigation = EntryOf(from.Entity)?.Metadata.FindNavigation(from.Member!.Name);
+            if (navigation is { IsOnDependent: false, ForeignKey: { IsRequired: true, IsOwnership: false } })
             {
                 EntryOf(row)?.State = EntityState.Deleted;
             }

@@ -24,9 +24,11 @@ internal static class FieldTracer
         {
             // Nothing says what kind of control an ignored field had, so its value might be a password's.
             var ignored = target.Ignored.Select(field => new FieldTrace(
-                Shorten(field.Name), LooksSecret(field.Name)
-                    ? Masked
-                    : Shorten(request.Post.Form[field.Name].ToString()), "", "ignored", field.Reason.ToString()));
+                Shorten(field.Name),
+                LooksSecret(field.Name) ? Masked : Shorten(request.Post.Form[field.Name].ToString()),
+                "",
+                "ignored",
+                field.Reason.ToString()));
             var fields = target.Patch?.Fields.Where(edit => edit.Verdict != Verdict.Ignored).Select(edit => Describe(edit, request)) ?? [];
             trace.Fields.AddRange(ignored.Concat(fields).OrderBy(field => field.Verdict == "untouched").Take(MaxFields));
         }

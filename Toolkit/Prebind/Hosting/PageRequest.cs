@@ -138,7 +138,8 @@ internal sealed class PageRequest : LoadContext
             [] => ChangeSet.Empty,
             [var only] => only.Changes,
             var several => throw new InvalidOperationException(
-                $"This post bound several objects, so a `ChangeSet` parameter must say whose it is: name it `{ModelBag.CamelCase(several[0].Plan.Name)}Changes`, or call `this.GetChanges(obj)`."),
+                "This post bound several objects, so a `ChangeSet` parameter must say whose it is: "
+                + $"name it `{ModelBag.CamelCase(several[0].Plan.Name)}Changes`, or call `this.GetChanges(obj)`."),
         };
 
     public void AddFormError(string message) => ErrorReporter.AddOnce(Context.ModelState, "", message);

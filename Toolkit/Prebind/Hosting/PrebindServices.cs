@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -34,7 +35,7 @@ internal sealed class PrebindServices(
 
     public PrebindOptions Options { get; } = options.Value;
 
-    public System.Text.Json.JsonSerializerOptions Json => json.Value.JsonSerializerOptions;
+    public JsonSerializerOptions Json => json.Value.JsonSerializerOptions;
 
     /// <summary>Whether the form tag helper has ever run. If not, the app has probably not added it.</summary>
     public bool HasSeenTagHelper { get; set; }

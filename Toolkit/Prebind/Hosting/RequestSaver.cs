@@ -81,7 +81,8 @@ internal sealed class RequestSaver
         }
 
         return _request.Targets.Find(target => target.AwaitsMapping) is not { } waiting ? false : throw new InvalidOperationException(
-            $"`{waiting.Plan.Name}` had errors when it was bound, so its changes have not reached the entity. After removing errors from ModelState, save with `TrySaveAsync`.");
+            $"`{waiting.Plan.Name}` had errors when it was bound, so its changes have not reached the entity. "
+            + "After removing errors from ModelState, save with `TrySaveAsync`.");
     }
 
     /// <summary>Only a post that creates something can be stored twice. Its contents count too: Back and other text is another post.</summary>

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
 using Prebind.Diagnostics;
@@ -118,7 +119,7 @@ internal sealed class RequestState(PageRequest request)
             return;
         }
 
-        var isLocal = Microsoft.AspNetCore.Http.HttpResults.RedirectHttpResult.IsLocalUrl(location)
+        var isLocal = RedirectHttpResult.IsLocalUrl(location)
             || !location.Contains("//", StringComparison.Ordinal);
         if (Kept is { Tab: { Length: > 0 } tab } && isLocal && !location.Contains($"{KeptValues.TabName}={tab}", StringComparison.Ordinal))
         {

@@ -34,7 +34,8 @@ internal sealed class RowsRenderer
         _type = prebind.Planning.Types[rows.Metadata.ElementType
             ?? throw new InvalidOperationException($"`prebind-rows` names `{rows.Name}`, which is no collection.")];
         _position = position is null ? null : _type.Find(position) ?? throw new InvalidOperationException(
-            $"`prebind-position` names `{position}`, but `{_type.Type.Name}` has no such member.{Spelling.Suggestion(position, _type.Properties.Select(property => property.Name))}");
+            $"`prebind-position` names `{position}`, but `{_type.Type.Name}` has no such member."
+            + Spelling.Suggestion(position, _type.Properties.Select(property => property.Name)));
         _tags = output.TagName switch { "tbody" => ("tr", "td"), "ul" or "ol" => ("li", "div"), _ => ("div", "div") };
         _html = services.GetRequiredService<IHtmlHelper>();
         ((IViewContextAware)_html).Contextualize(view);

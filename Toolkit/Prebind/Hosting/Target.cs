@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
 using Prebind.Binding;
 using Prebind.Diagnostics;
@@ -172,7 +173,7 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
             ? shown
             : null;
 
-    private async ValueTask BindAsync(PostedScope posted, System.Globalization.CultureInfo? culture)
+    private async ValueTask BindAsync(PostedScope posted, CultureInfo? culture)
     {
         var root = new ScopeEdit(plan.ScopeOf(request.Store.Types.Of(Subject.Current)), posted, Subject.Current, Subject.IsNew);
         var patch = Patch = new(root) { Ignored = Ignored };

@@ -35,8 +35,8 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
 
         if (type == typeof(ModelBag) || type == typeof(ChangeSet))
         {
-            return Given(name, context => type == typeof(ModelBag) ? context.Bag : context.ChangesOf(
-                name.EndsWith("Changes", StringComparison.Ordinal) ? name[..^"Changes".Length] : null));
+            var target = name.EndsWith("Changes", StringComparison.Ordinal) ? name[..^"Changes".Length] : null;
+            return Given(name, context => type == typeof(ModelBag) ? context.Bag : context.ChangesOf(target));
         }
 
         if (!isHook)

@@ -48,8 +48,9 @@ internal sealed class EntityStep : LoadStep
 
     /// <summary>Whether this step does all that another for the same name asks.</summary>
     public bool Serves(EntityStep other) => other._options is var asked
-        && (asked.Key ?? _options.Key, asked.Parent ?? _options.Parent, asked.Policy
-            ?? _options.Policy) == (_options.Key, _options.Parent, _options.Policy)
+        && (asked.Key is null || asked.Key == _options.Key)
+        && (asked.Parent is null || asked.Parent == _options.Parent)
+        && (asked.Policy is null || asked.Policy == _options.Policy)
         && (_options.CreateIfNoKey || !asked.CreateIfNoKey)
         && !asked.Include.Except(_options.Include).Any();
 
@@ -57,11 +58,16 @@ internal sealed class EntityStep : LoadStep
     public void ResolveParent(Type parent, PlanServices services)
     {
         var links = services.Entities.LinksBetween(_type.Type, parent);
-        _parentLink = (
-            links.Count == 1 ? links[0] : links.FirstOrDefault(link => _options.Parent!.Equals(link.Navigation, StringComparison.OrdinalIgnoreCase)))
-            ?? throw new InvalidOperationException(
-                $"`{Owner}`: `Parent` names `{_options.Parent}`, but `{_type.Type.Name}` has {(links.Count == 0 ? "no foreign key" : "several foreign keys")} to `{parent.Name}`."
-                + (links.Count == 0 ? "" : " Give the parent the name of the navigation that is meant."));
+        _parentLink = links.Count == 1
+            ? links[0]
+            : links.FirstOrDefault(link => _options.Parent!.Equals(link.Navigation, StringComparison.OrdinalIgnoreCase));
+        if (_parentLink is null)
+        {
+            var cause = links.Count == 0
+                ? $"no foreign key to `{parent.Name}`."
+                : $"several foreign keys to `{parent.Name}`. Give the parent the name of the navigation that is meant.";
+            throw new InvalidOperationException($"`{Owner}`: `Parent` names `{_options.Parent}`, but `{_type.Type.Name}` has {cause}");
+        }
     }
 
     public override async ValueTask<IActionResult?> RunAsync(LoadContext context)

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
 using Microsoft.Extensions.DependencyInjection;
@@ -59,7 +60,7 @@ internal sealed class Hook : LoadStep
         var isGlobal = owner != page.Members;
         var description = isGlobal ? $"{owner.Type.Name}.{method.Name}" : method.Name;
         if (method.ContainsGenericParameters
-            || (method.ReturnType == typeof(void) && method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute))))
+            || (method.ReturnType == typeof(void) && method.IsDefined(typeof(AsyncStateMachineAttribute))))
         {
             throw new InvalidOperationException($"`{page.NameOf(description)}`: a hook cannot be generic or `async void`.");
         }
@@ -108,8 +109,9 @@ internal sealed class Hook : LoadStep
         var wait = typeof(Hook).GetMethod(nameof(AwaitAsync), BindingFlags.Static | BindingFlags.NonPublic)!
             .MakeGenericMethod(isAwaitable ? result : typeof(object)).CreateDelegate<Func<object?, ValueTask<object?>>>();
         result = result.IsGenericType && result.GetGenericTypeDefinition() == typeof(ActionResult<>) ? result.GenericTypeArguments[0] : result;
-        return (result == typeof(void) || result == typeof(Task) || result == typeof(ValueTask)
-            || result.IsAssignableTo(typeof(IActionResult)) ? null : result, wait);
+        var suppliesNothing = result == typeof(void) || result == typeof(Task) || result == typeof(ValueTask)
+            || result.IsAssignableTo(typeof(IActionResult));
+        return (suppliesNothing ? null : result, wait);
     }
 
     private static async ValueTask<object?> AwaitAsync<T>(object? returned)

@@ -20,8 +20,9 @@ internal sealed class PagePlan
         (_page, _boundByMvc) = (page, boundByMvc);
         Declarations = new(page, globalHooks);
         var arguments = handlers.ToDictionary(
-            handler => handler, handler =>
-                handler.GetParameters().Select(parameter => Argument.Of(parameter, page, handler.Name, isHook: false)).OfType<Argument>().ToArray());
+            handler => handler,
+            handler => handler.GetParameters()
+                .Select(parameter => Argument.Of(parameter, page, handler.Name, isHook: false)).OfType<Argument>().ToArray());
         CheckHandlerNames([.. handlers.Select(NameOf), "Get"], arguments.Values.SelectMany(own => own));
 
         _handlers = handlers.ToDictionary(
@@ -29,8 +30,8 @@ internal sealed class PagePlan
 
         // Razor Pages renders a page that has no handler for the request.
         _withoutHandler = new(() => new HandlerPlanner(page, Declarations, "Get", []).Plan(NeedsOf(null)));
-        Handlers = [.. _handlers.Values, .. handlers.Any(handler => NameOf(handler) == "Get")
-            || Declarations.Steps.Exists(step => step.Handlers is not null) ? [] : new[] { _withoutHandler.Value }];
+        var isDeferred = handlers.Any(handler => NameOf(handler) == "Get") || Declarations.Steps.Exists(step => step.Handlers is not null);
+        Handlers = isDeferred ? [.. _handlers.Values] : [.. _handlers.Values, _withoutHandler.Value];
         Targets = [.. Handlers.SelectMany(handler => handler.Targets).DistinctBy(target => target.Name, StringComparer.OrdinalIgnoreCase)];
 
         IEnumerable<Need> NeedsOf(MethodInfo? except) => arguments.Where(pair => pair.Key != except).SelectMany(pair => pair.Value)
@@ -81,7 +82,8 @@ internal sealed class PagePlan
             if (names?.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
             {
                 throw new InvalidOperationException(
-                    $"`{owner}`: `Handlers` names `{unknown}`, but the page has no such handler.{Spelling.Suggestion(unknown.Replace("Async", "", StringComparison.Ordinal), known)}"
+                    $"`{owner}`: `Handlers` names `{unknown}`, but the page has no such handler."
+                    + Spelling.Suggestion(unknown.Replace("Async", "", StringComparison.Ordinal), known)
                     + $" Its handlers are {string.Join(", ", known.Distinct().Select(name => $"`{name}`"))}.");
             }
         }

@@ -29,7 +29,8 @@ internal sealed class RequestValue
         if (_source is null && (_metadata.ElementMetadata ?? _metadata).IsComplexType)
         {
             throw new InvalidOperationException(
-                $"`{owner}`: `{parameter.ParameterType.Name}` is neither a simple value nor a registered service. To take it from the model bag, mark it [FromModel].");
+                $"`{owner}`: `{parameter.ParameterType.Name}` is neither a simple value nor a registered service. "
+                + "To take it from the model bag, mark it [FromModel].");
         }
 
         _name = info?.BinderModelName ?? parameter.Name!;

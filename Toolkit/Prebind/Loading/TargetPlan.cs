@@ -17,8 +17,9 @@ internal sealed class TargetPlan
         (Owner, Name, Type, Options) = (owner, name, types[type], options);
         ReadsQuery = attributes.OfType<FromQueryAttribute>().Any();
         ReadsRoute = attributes.OfType<FromRouteAttribute>().Any();
-        Require(!attributes.OfType<BindPropertyAttribute>()
-            .Any(), "[BindProperty] would replace the loaded object before [BindOnto] binds onto it. Remove [BindProperty].");
+        Require(
+            !attributes.OfType<BindPropertyAttribute>().Any(),
+            "[BindProperty] would replace the loaded object before [BindOnto] binds onto it. Remove [BindProperty].");
         Require(Type.Metadata is { IsComplexType: true, IsEnumerableType: false },
             $"[BindOnto] needs an object with properties, and `{type.Name}` is none. Put it in one.");
         Require(options.Sealed || options.Only is not null, "`Sealed = false` needs `Only`, since no form says what may be written.");
@@ -49,7 +50,8 @@ internal sealed class TargetPlan
     public string Signature => field ??= SignatureOf(Options);
 
     public static string SignatureOf(BindOntoAttribute options) =>
-        $"{(options.Only is null ? "*" : string.Join(',', options.Only))}|{string.Join(',', options.Except)}|{options.Prefix ?? "*"}|{options.Sealed}|{options.Conflicts}|{options.MapTo}";
+        $"{(options.Only is null ? "*" : string.Join(',', options.Only))}|{string.Join(',', options.Except)}|"
+        + $"{options.Prefix ?? "*"}|{options.Sealed}|{options.Conflicts}|{options.MapTo}";
 
     /// <summary>Whether a handler answers a verb that has no body.</summary>
     public static bool IsSafe(string handler) => handler.StartsWith("Get", StringComparison.OrdinalIgnoreCase)
@@ -67,9 +69,10 @@ internal sealed class TargetPlan
     }
 
     /// <summary>The plan for the type that the object turns out to have.</summary>
-    public ScopePlan ScopeOf(TypeModel type) => _scopes.GetOrAdd(
-        type, static (actual, plan) => new(
-            actual, plan._rules, null, plan.Map, plan.Map is null ? null : new(plan.Map.Entity, new(plan.Owner, plan.Map.Entity, null, []))), this);
+    public ScopePlan ScopeOf(TypeModel type) => _scopes.GetOrAdd(type, static (actual, plan) => plan.PlanScope(actual), this);
+
+    private ScopePlan PlanScope(TypeModel type) =>
+        new(type, _rules, null, Map, Map is null ? null : new(Map.Entity, new(Owner, Map.Entity, null, [])));
 
     private void Require(bool condition, string message)
     {

@@ -20,12 +20,15 @@ internal sealed class UrlKey
                 $"`{owner}`: `Key` must give one name for each of {string.Join(", ", stored.Key.Select(key => $"`{key}`"))}, separated by commas.");
         }
 
+        var isSingle = stored.Key.Length == 1;
         _parts = [.. stored.Key.Select((key, i) => (
-            names is not null ? [names[i]] : new[] { member + key, type.Type.Name + key, member + "Id", key }
-                .Where(name => !name.Equals("id", StringComparison.OrdinalIgnoreCase)
-                    && (stored.Key.Length == 1 || name.EndsWith(key, StringComparison.Ordinal))).ToArray(),
-            names is null && (stored.Key.Length == 1 || key == "Id") ? ["id"] : Array.Empty<string>(),
-            ParserOf(stored.KeyTypes[i], stored.Members[key])))];
+            Exact: names is null ? UsualNames(key) : [names[i]],
+            Bare: names is null && (isSingle || key == "Id") ? ["id"] : Array.Empty<string>(),
+            Parse: ParserOf(stored.KeyTypes[i], stored.Members[key])))];
+
+        string[] UsualNames(string key) => Array.FindAll(
+            [member + key, type.Type.Name + key, member + "Id", key],
+            name => !name.Equals("id", StringComparison.OrdinalIgnoreCase) && (isSingle || name.EndsWith(key, StringComparison.Ordinal)));
     }
 
     /// <summary>The text of each part, or null where the URL has none of them.</summary>

@@ -45,9 +45,16 @@ internal sealed class ChangeRecorder
             if (property.Shape.Kind == ShapeKind.Value ? !Digest.Same(before, after) : !IdentityComparer.Instance.Equals(before, after))
             {
                 _journal.Record(instance, property, before, holder);
-                _journal.Created.AddRange(property.Shape.Kind == ShapeKind.Object && after is not null && !_store.IsStored(after) ? [after] : []);
-                _journal.Removed.AddRange(property.Shape.Kind == ShapeKind.Object
-                    && before is not null && property.Stored?.Link is null ? [(before, holder)] : []);
+                var isObject = property.Shape.Kind == ShapeKind.Object;
+                if (isObject && after is not null && !_store.IsStored(after))
+                {
+                    _journal.Created.Add(after);
+                }
+
+                if (isObject && before is not null && property.Stored?.Link is null)
+                {
+                    _journal.Removed.Add((before, holder));
+                }
             }
             else if (property.Shape.Kind == ShapeKind.Object && after is not null)
             {

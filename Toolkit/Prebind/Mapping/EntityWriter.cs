@@ -131,9 +131,8 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
             return;
         }
 
-        var edit = new FieldEdit(
-            plan, owner, owner.Original is null ? null : plan.Writer.Get(owner.Original))
-        { Source = write.Source, Verdict = Verdict.Written };
+        var old = owner.Original is null ? null : plan.Writer.Get(owner.Original);
+        var edit = new FieldEdit(plan, owner, old) { Source = write.Source, Verdict = Verdict.Written };
         edit.New = plan.Writer is Contents && write.Value is not LinkChange
             ? Collection.Items(write.Value)
             : DateParts.ForColumn(write.Value, edit.Old, plan.Shape.Stored);

@@ -65,8 +65,9 @@ internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
             }
         }
 
-        return type.Branches.FirstOrDefault(branch => branch.Shape.Kind == ShapeKind.Rows && name.EndsWith("Ids", StringComparison.Ordinal)
-            && (name[..^3] == branch.Shape.Element.Type.Name || name[..^3] + "s" == branch.Name)) is { } links ? [links] : null;
+        var links = type.Branches.FirstOrDefault(branch => branch.Shape.Kind == ShapeKind.Rows && name.EndsWith("Ids", StringComparison.Ordinal)
+            && (name[..^3] == branch.Shape.Element.Type.Name || name[..^3] + "s" == branch.Name));
+        return links is null ? null : [links];
     }
 
     private (Member[] Steps, MemberLink Link)? Follow(Member[] steps)

@@ -33,7 +33,8 @@ internal sealed class NameMap : FormMap
                     new(path, false, new NameMap(to.Element.Model, from.Element.Model, owner, [.. enclosing, form]), KeepsOrder: true),
                 _ when Fits(from, to) => new(path, true),
                 _ => throw new InvalidOperationException(
-                    $"{claim} is a `{from.Type.Name}`, but `{entity.Type.Name}.{path.Text}` is a `{to.Type.Name}`. Give them one type, or map them with an `IFormMapper`."),
+                    $"{claim} is a `{from.Type.Name}`, but `{entity.Type.Name}.{path.Text}` is a `{to.Type.Name}`. "
+                    + "Give them one type, or map them with an `IFormMapper`."),
             };
         }
     }

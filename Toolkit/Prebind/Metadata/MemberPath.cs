@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace Prebind.Metadata;
 
 /// <summary>The members that a field's name leads through, within one object or row.</summary>
@@ -59,7 +61,7 @@ internal sealed class MemberPath
         return root;
     }
 
-    private static ulong DigestOfLinks(Property key, object value) => value is System.Collections.IEnumerable linked
+    private static ulong DigestOfLinks(Property key, object value) => value is IEnumerable linked
         ? Digest.Of(linked.Cast<object>().Select(entity => KeyText.Of(key.Get(entity))).Order(StringComparer.Ordinal))
         : Digest.Of(key.Get(value));
 }

@@ -1,4 +1,6 @@
 using System.Collections;
+using System.Reflection;
+using Microsoft.AspNetCore.Http;
 
 namespace Prebind.Metadata;
 
@@ -87,6 +89,6 @@ internal sealed class Snapshot
 
     // A model may hold a stream, a task or the HttpContext. They are not data, and a copy may own their resources.
     private static bool IsFrameworkObject(object value) =>
-        value is IDisposable or Delegate or MarshalByRefObject or System.Reflection.MemberInfo or Microsoft.AspNetCore.Http.HttpContext
+        value is IDisposable or Delegate or MarshalByRefObject or MemberInfo or HttpContext
         || value.GetType().Namespace?.StartsWith("System.", StringComparison.Ordinal) == true;
 }

@@ -93,7 +93,8 @@ internal sealed class TypeModel
         if (!CanCreate)
         {
             throw new InvalidOperationException(
-                $"Prebind cannot create a `{Type.Name}`. Give it a constructor without parameters, or one whose parameters match its properties, or supply it from a [Preload] hook.");
+                $"Prebind cannot create a `{Type.Name}`. Give it a constructor without parameters, "
+                + "or one whose parameters match its properties, or supply it from a [Preload] hook.");
         }
 
         if (_hasDefaultConstructor && !values.Any(v => NeedsConstructor(v.Member)))

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.Primitives;
 using Prebind.Metadata;
@@ -77,7 +78,7 @@ internal static partial class BrowserValue
     private static string WithAsciiDomain(string address)
     {
         var at = address.IndexOf('@') + 1;
-        if (at == 0 || (System.Text.Ascii.IsValid(address) && !address.Contains("xn--", StringComparison.OrdinalIgnoreCase)))
+        if (at == 0 || (Ascii.IsValid(address) && !address.Contains("xn--", StringComparison.OrdinalIgnoreCase)))
         {
             return address;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.Extensions.Primitives;
 
 namespace Prebind.Sealing;
@@ -51,7 +52,7 @@ internal readonly struct ControlGroup
                 continue;
             }
 
-            ref var last = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(lasts, element.Name, out _);
+            ref var last = ref CollectionsMarshal.GetValueRefOrAddDefault(lasts, element.Name, out _);
             if (last is null)
             {
                 firsts.Add(element);

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.AspNetCore.Http;
 
 namespace Prebind.Sealing;
@@ -11,7 +12,7 @@ internal static class FormLimits
         foreach (var (name, values) in form as FormCollection ?? new FormCollection(form.ToDictionary()))
         {
             CheckName(name, options);
-            size += checksSize ? name.Length + values.Sum(value => (long)System.Text.Encoding.UTF8.GetByteCount(value ?? "")) : 0;
+            size += checksSize ? name.Length + values.Sum(value => (long)Encoding.UTF8.GetByteCount(value ?? "")) : 0;
         }
 
         if (size > options.MaxBodySize)

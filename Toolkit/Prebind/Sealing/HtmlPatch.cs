@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Html;
@@ -89,7 +90,7 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) 
 
     public override string ToString()
     {
-        using var writer = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
+        using var writer = new StringWriter(CultureInfo.InvariantCulture);
         WriteTo(writer, encoder);
         return writer.ToString();
     }

@@ -1,10 +1,11 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 
 namespace Prebind.Sealing;
 
 /// <summary>Collects a form's HTML in a pooled array. As a string, a large form would go to the large object heap on every request.</summary>
-internal sealed class PooledText() : TextWriter(System.Globalization.CultureInfo.InvariantCulture)
+internal sealed class PooledText() : TextWriter(CultureInfo.InvariantCulture)
 {
     private char[] _buffer = ArrayPool<char>.Shared.Rent(8192);
     private int _length;

@@ -129,8 +129,9 @@ internal ref struct SealReader
         var packed = ReadByte();
         var (kind, flags) = ((ControlKind)(packed & 31), (ControlFlags)(packed >> 5));
         Require(kind <= ControlKind.Select);
-        _controls.Add(kind < ControlKind.Checkbox ? Control.Plain(name, kind, flags) : new(
-            name.ToString(), kind, flags, ReadChoices(), ReadTexts() is [var unticked, ..] ? unticked : null));
+        _controls.Add(kind < ControlKind.Checkbox
+            ? Control.Plain(name, kind, flags)
+            : new(name.ToString(), kind, flags, ReadChoices(), ReadTexts() is [var unticked, ..] ? unticked : null));
         return _controls[^1];
     }
 

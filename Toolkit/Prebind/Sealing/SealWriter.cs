@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using Prebind.Metadata;
 
@@ -174,7 +175,7 @@ internal sealed class SealWriter : BinaryWriter
     private void WriteDigest(ulong digest)
     {
         Span<byte> bytes = stackalloc byte[sizeof(ulong)];
-        System.Buffers.Binary.BinaryPrimitives.WriteUInt64LittleEndian(bytes, digest);
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes, digest);
         Write(bytes[..Digest.Bytes]);
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.Extensions.Primitives;
 using Prebind.Entities;
 using Prebind.Metadata;
@@ -79,7 +80,7 @@ internal sealed class Subject(string name, FieldNames names, ConflictMode confli
         var digest = store.Types.Of(row).Properties
             .Where(property => !property.IsComputed && property.Shape.Kind == ShapeKind.Value)
             .Aggregate(0UL, (all, property) => all + Digest.Combine(Digest.OfText(property.Name), Digest.Of(property.Get(loaded))));
-        return ((uint)digest).ToString("x", System.Globalization.CultureInfo.InvariantCulture);
+        return ((uint)digest).ToString("x", CultureInfo.InvariantCulture);
     }
 }
 

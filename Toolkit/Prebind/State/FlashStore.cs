@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
@@ -19,7 +20,7 @@ internal sealed class FlashStore(
     private const string Key = "Prebind.Flash";
     private const int Version = 1;
 
-    private static readonly JsonSerializerOptions Json = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Json = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly string? _cookieName = provider is CookieTempDataProvider ? cookie.Value.Cookie.Name : null;
 
@@ -64,8 +65,8 @@ internal sealed class FlashStore(
     {
         var now = time.GetUtcNow().ToUnixTimeSeconds();
         return tempData.GetTempData(http).Peek(Key) is string text
-            ? [.. JsonSerializer.Deserialize<Letter[]>(Base64Url.DecodeFromChars(text), Json)!.Where(
-                letter => letter.Version == Version && letter.Expires >= now)]
+            ? [.. JsonSerializer.Deserialize<Letter[]>(Base64Url.DecodeFromChars(text), Json)!
+                .Where(letter => letter.Version == Version && letter.Expires >= now)]
             : [];
     }
 

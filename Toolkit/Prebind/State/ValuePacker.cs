@@ -1,9 +1,12 @@
 using System.Collections;
 using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Http;
 using Prebind.Entities;
 using Prebind.Metadata;
 
@@ -74,7 +77,7 @@ internal sealed partial class ValuePacker(EntityStore store)
 
     /// <summary>Whether an exception means that a value was packed by code whose types have changed since.</summary>
     public static bool IsUnreadable(Exception exception) =>
-        exception is JsonException or NotSupportedException or TypeLoadException or FileNotFoundException or FormatException or System.Security.Cryptography.CryptographicException;
+        exception is JsonException or NotSupportedException or TypeLoadException or FileNotFoundException or FormatException or CryptographicException;
 
     private PackedEntity PackEntity(object entity)
     {
@@ -99,12 +102,12 @@ internal sealed partial class ValuePacker(EntityStore store)
             && constructor.GetParameters().Any(parameter => !parameter.ParameterType.IsValueType && parameter.ParameterType != typeof(string)))
         {
             // The serializer cannot pass a reference to a constructor, so such an object is restored member by member.
-            type.CreateObject = () => System.Runtime.CompilerServices.RuntimeHelpers.GetUninitializedObject(type.Type);
+            type.CreateObject = () => RuntimeHelpers.GetUninitializedObject(type.Type);
         }
 
         foreach (var property in type.Kind == JsonTypeInfoKind.Object ? type.Properties.ToList() : [])
         {
-            if (property.PropertyType == typeof(Microsoft.AspNetCore.Http.IFormFile))
+            if (property.PropertyType == typeof(IFormFile))
             {
                 type.Properties.Remove(property);
             }

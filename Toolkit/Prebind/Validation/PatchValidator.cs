@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Mvc.ModelBinding.Validation;
 using Prebind.Binding;
 using Prebind.Diagnostics;
@@ -27,9 +28,11 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         for (var i = 0; i < node.Children.Count; i++)
         {
             var child = node.Children[i];
-            var isSkipped = child.Via is Property via && via.Attributes.Any(attribute => attribute is ValidateNeverAttribute);
-            isValid &= isSkipped || (
-                Validate(child) & (child.Type is not null || !child.IsChanged || ValidateCollection(node, child.Via, errors.NameOf(child))));
+            if (child.Via is not Property via || !via.Attributes.Any(attribute => attribute is ValidateNeverAttribute))
+            {
+                isValid &= Validate(child);
+                isValid &= child.Type is not null || !child.IsChanged || ValidateCollection(node, child.Via, errors.NameOf(child));
+            }
         }
 
         for (var i = 0; i < node.Rows.Count; i++)
@@ -122,7 +125,7 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         {
             return rule.HoldsFor(context.Handler) && rule.Screen?.IsValid(value) != true;
         }
-        catch (Exception exception) when (exception is OverflowException or System.Text.RegularExpressions.RegexMatchTimeoutException)
+        catch (Exception exception) when (exception is OverflowException or RegexMatchTimeoutException)
         {
             return true;
         }
@@ -134,7 +137,7 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         {
             return [.. rule.Validator.Validate(new(context.Action, rule.Metadata, context.Store.Types.Metadata, container, value))];
         }
-        catch (Exception exception) when (exception is OverflowException or System.Text.RegularExpressions.RegexMatchTimeoutException)
+        catch (Exception exception) when (exception is OverflowException or RegexMatchTimeoutException)
         {
             // [Range(1, 10)] converts a decimal to int and overflows; a pattern can time out. Both are the input's doing.
             return [new(null, rule.Metadata.ModelBindingMessageProvider.UnknownValueIsInvalidAccessor(rule.Metadata.GetDisplayName()))];
