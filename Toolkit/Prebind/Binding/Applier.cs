@@ -168,8 +168,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
             return shape.Collection.Create([.. items.Where(item => item != Item.Absent)]);
         }
 
-        var entries = (IDictionary)Activator.CreateInstance(
-            shape.Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(shape.DictionaryTypes!) : shape.Type)!;
+        var entries = (IDictionary)Activator.CreateInstance(shape.DictionaryClass)!;
         foreach (DictionaryEntry entry in node.Original as IDictionary ?? new Hashtable())
         {
             entries[entry.Key] = entry.Value;

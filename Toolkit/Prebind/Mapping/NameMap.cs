@@ -54,8 +54,7 @@ internal sealed class NameMap : FormMap
             values.Add((member, value is null ? null : shape.Kind switch
             {
                 ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. Collection.Items(value).Select(Copy)]),
-                ShapeKind.Dictionary => Activator.CreateInstance(
-                    shape.Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(shape.DictionaryTypes!) : shape.Type, value),
+                ShapeKind.Dictionary => Activator.CreateInstance(shape.DictionaryClass, value),
                 _ => Copy(value),
             }));
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 
 namespace Prebind.Metadata;
@@ -54,8 +55,7 @@ internal abstract class Collection
         // The immutable collections name their factory in the same attribute that collection expressions use.
         private object CreateReadOnly(List<T> items)
         {
-            var builder = (CollectionBuilderAttribute?)Attribute.GetCustomAttribute(
-                type, typeof(CollectionBuilderAttribute));
+            var builder = type.GetCustomAttribute<CollectionBuilderAttribute>();
             var factory = builder?.BuilderType.GetMethods().FirstOrDefault(method =>
                 method is { Name: "CreateRange", IsGenericMethod: true } && method.GetParameters() is [{ ParameterType.IsInterface: true }]);
             return factory?.MakeGenericMethod(typeof(T)).Invoke(null, [items]) ?? Activator.CreateInstance(type, items)!;

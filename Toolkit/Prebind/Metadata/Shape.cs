@@ -59,7 +59,10 @@ internal sealed class Shape
         } ? linked : null;
 
     public Type[]? DictionaryTypes =>
-        ClrTypes.ArgumentsOf(Type, typeof(IDictionary<,>)) ?? ClrTypes.ArgumentsOf(Type, typeof(IReadOnlyDictionary<,>));
+        field ??= ClrTypes.ArgumentsOf(Type, typeof(IDictionary<,>)) ?? ClrTypes.ArgumentsOf(Type, typeof(IReadOnlyDictionary<,>));
+
+    /// <summary>The class to create for a dictionary, which may be declared as an interface.</summary>
+    public Type DictionaryClass => field ??= Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(DictionaryTypes!) : Type;
 
     public Collection Collection => field ??= Collection.For(Type, Metadata.ElementType!);
 
