@@ -341,6 +341,30 @@ public class HookTests
         Assert.Equal(("Go", ""), ((await site.OpenAsync("/Admin/Plain")).Text("p"), (await site.OpenAsync("/Administration")).Text("p")));
     }
 
+    public class Titled : PageModel
+    {
+        [BeforeRender(Name = "heading", Handlers = ["GetPrint"])]
+        public string LoadTitle() => "For print";
+
+        public void OnGet()
+        {
+        }
+
+        public void OnGetPrint()
+        {
+        }
+    }
+
+    [Theory]
+    [InlineData("/Edit", "")]
+    [InlineData("/Edit?handler=Print", "For print")]
+    public async Task BeforeRender_takes_a_name_and_handlers(string url, string heading)
+    {
+        await using var site = Site.Of<Titled>((_, html) => $"<p>{html.ViewData["heading"]}</p>");
+
+        Assert.Equal(heading, (await site.OpenAsync(url)).Text("p"));
+    }
+
     public class Bagging(Db db, Probe probe) : PageModel
     {
         [Preload]

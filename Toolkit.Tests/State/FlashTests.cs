@@ -78,6 +78,16 @@ public class FlashTests
     }
 
     [Fact]
+    public async Task Flash_lifetime_is_an_option()
+    {
+        await using var site = Start().With(s => s.Options += options => options.FlashLifetime = TimeSpan.FromMinutes(10));
+        var redirect = await site.OpenAsync("/Edit?to=/Plain&size=5");
+        site.Clock.Ahead = TimeSpan.FromMinutes(4);
+
+        Assert.Equal(5, (await redirect.FollowAsync()).Text("p").Length);
+    }
+
+    [Fact]
     public async Task Flash_too_large_for_the_cookie_is_an_error_at_the_call()
     {
         await using var site = Start();

@@ -100,6 +100,16 @@ public class SessionTests
         Assert.Equal(2, site.Read(db => db.People.Count()));
     }
 
+    [Fact]
+    public async Task Draft_lifetime_is_an_option()
+    {
+        await using var site = Start().With(s => s.Options += options => options.DraftLifetime = TimeSpan.FromMinutes(5));
+        var form = await (await (await site.OpenAsync("/Edit")).Set("Draft.Name", "One").SaveAsync()).FollowAsync();
+        site.Clock.Ahead = TimeSpan.FromMinutes(6);
+
+        Assert.Contains("draft has expired", Assert.Single((await form.Set("Draft.Age", "7").FailAsync()).Errors), StringComparison.Ordinal);
+    }
+
     public class Basket
     {
         private readonly List<string> _items = [];
