@@ -12,10 +12,13 @@ dotnet build Prebind.slnx --nologo
 start_postgres
 trap stop_postgres EXIT
 
-dotnet test Toolkit.Tests --no-build
+dotnet test Toolkit.Tests --no-build --filter 'FullyQualifiedName!~MemoryTests'
+
+# The large posts must fit a 512 MB heap.
+DOTNET_GCHeapHardLimit=0x20000000 dotnet test Toolkit.Tests --no-build --filter 'FullyQualifiedName~MemoryTests'
 
 # The suites that touch the database run again on PostgreSQL.
 PREBIND_TEST_DATABASE="$PREBIND_POSTGRES" dotnet test Toolkit.Tests --no-build \
-  --filter 'FullyQualifiedName~.Binding.|FullyQualifiedName~.Sealing.|FullyQualifiedName~.Rows.|FullyQualifiedName~.Mapping.|FullyQualifiedName~.Loading.|FullyQualifiedName~.Reliability.&FullyQualifiedName!~PropertyTests'
+  --filter 'FullyQualifiedName~.Binding.|FullyQualifiedName~.Sealing.|FullyQualifiedName~.Rows.|FullyQualifiedName~.Mapping.|FullyQualifiedName~.Loading.|FullyQualifiedName~.Reliability.&FullyQualifiedName!~PropertyTests|FullyQualifiedName~.Security.&FullyQualifiedName!~MemoryTests'
 
 dotnet test e2e --no-build

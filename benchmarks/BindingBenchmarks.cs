@@ -21,6 +21,8 @@ public class BindingBenchmarks
     private IAsyncPageFilter _filter = null!;
     private IList<IValueProviderFactory> _valueProviders = null!;
     private IModelMetadataProvider _metadata = null!;
+    private RouteValueDictionary _route = null!;
+    private long _length;
     private int _rows;
 
     [Params("20 fields, seal open", "20 fields", "100 rows", "1000 rows", "1000 rows, 1 change", "10000 rows")]
@@ -32,8 +34,10 @@ public class BindingBenchmarks
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.GetCultureInfo("en-US");
         _app = new(hasDatabase: false);
         _rows = Work.Contains("rows", StringComparison.Ordinal) ? int.Parse(Work.Split(' ')[0], CultureInfo.InvariantCulture) : 0;
+        _route = new() { ["id"] = $"{_rows}" };
         var fields = await _app.FillAsync($"/Bind/{_rows}", name => !Work.EndsWith("1 change", StringComparison.Ordinal)
             || name == "Input.Lines[500].Quantity");
+        _length = fields.Sum(field => field.Key.Length + field.Value.Length + 2);
         _form = new(fields.GroupBy(field => field.Key)
             .ToDictionary(group => group.Key, group => new StringValues([.. group.Select(field => field.Value)]), StringComparer.OrdinalIgnoreCase));
         _action = _app.Services.GetRequiredService<IActionDescriptorCollectionProvider>().ActionDescriptors.Items
@@ -100,9 +104,10 @@ public class BindingBenchmarks
         var http = new DefaultHttpContext
         {
             RequestServices = _app.Services,
-            Request = { Method = "POST", ContentType = "application/x-www-form-urlencoded", Form = _form }
+            Request = { Host = new("127.0.0.1"), Method = "POST", ContentType = "application/x-www-form-urlencoded", Form = _form },
         };
-        var context = new PageContext(new(http, new(), _action)) { ActionDescriptor = _action, ValueProviderFactories = _valueProviders };
+        http.Request.ContentLength = _length;
+        var context = new PageContext(new(http, new(_route), _action)) { ActionDescriptor = _action, ValueProviderFactories = _valueProviders };
         context.ViewData = new ViewDataDictionary(_metadata, context.ModelState);
         return new() { PageContext = context, Input = _rows == 0 ? new Customer { Id = 1 } : Order.Of(_rows) };
     }

@@ -58,6 +58,7 @@ internal static class Targets
             Page = "",
             User = "",
             Handlers = [],
+            Url = null,
             Draft = "",
             Kept = [],
             Targets = [new("Node", root)]
@@ -80,8 +81,7 @@ internal static class Targets
 
     public static void Form(byte[] input)
     {
-        var html = Encoding.UTF8.GetString(input).ToCharArray();
-        var form = new FormSealer(html, "form", HtmlEncoder.Default);
+        var form = new FormSealer(Encoding.UTF8.GetString(input).AsMemory(), "form");
         foreach (var group in ControlGroup.Of(form.Form.Elements))
         {
             BrowserValue.DigestOf(group.Describe(group.Name).Kind, group.Shown());
@@ -89,7 +89,9 @@ internal static class Targets
         }
 
         // Re-encoding a tag turns a raw C1 control into another character, so only the names' ASCII is compared.
-        var again = FormReader.Read(form.Markup.ToString().AsMemory(), "form");
+        using var shown = new StringWriter();
+        form.Markup.WriteTo(shown, HtmlEncoder.Default);
+        var again = FormReader.Read(shown.ToString().AsMemory(), "form");
         Require(Shape(again).SequenceEqual(Shape(form.Form)), "Showing the user's text adds, drops and unlocks no control.");
 
         static IEnumerable<(string, ControlKind, bool)> Shape(FormReader reader) =>

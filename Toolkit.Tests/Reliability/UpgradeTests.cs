@@ -13,12 +13,15 @@ public class UpgradeTests
 {
     private static readonly DateTimeOffset Written = new(2026, 12, 20, 0, 0, 0, TimeSpan.Zero);
 
-    [Fact]
-    public async Task Seal_of_version_1_tells_untouched_from_changed_and_conflicting()
+    [Theory]
+    [InlineData("seal-v1-fields.txt", null)]
+    [InlineData("seal-v2-fields.txt", "sub=ann")]
+    public async Task Seal_tells_untouched_from_changed_and_conflicting(string fixture, string? claims)
     {
         await using var site = Pinned(Site.Of<EditPerson>("Person"));
+        site.Visitor.Claims = claims;
         var form = await site.OpenAsync();
-        var seal = ("__Prebind", Fixture("seal-v1-fields.txt"));
+        var seal = ("__Prebind", Fixture(fixture));
         site.ChangePerson(person => person.Bio = "theirs");
 
         Assert.Equal(["Person.Bio"], (await form.Set("Person.Bio", "mine").FailAsync(seal)).ErrorKeys);
@@ -28,12 +31,14 @@ public class UpgradeTests
         Assert.Equal(["Born", "Color", "CountryId", "IsActive", "Salary"], site.Sql.Updated().Order());
     }
 
-    [Fact]
-    public async Task Seal_of_version_1_finds_edits_adds_and_removes_rows()
+    [Theory]
+    [InlineData("seal-v1-rows.txt")]
+    [InlineData("seal-v2-rows.txt")]
+    public async Task Seal_finds_edits_adds_and_removes_rows(string fixture)
     {
         await using var site = Pinned(Site.Of<EditOrder>("Order"));
         var form = await site.OpenAsync();
-        var seal = Fixture("seal-v1-rows.txt");
+        var seal = Fixture(fixture);
 
         await form.Set("Order.Lines[0]._remove", "true").Set("Order.Lines[1].Text", "2")
             .AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "new").SaveAsync(("__Prebind", seal));
@@ -42,13 +47,41 @@ public class UpgradeTests
     }
 
     [Fact]
-    public async Task Draft_of_version_1_opens_whole()
+    public async Task Seal_of_version_1_knows_its_user_and_its_receipt_stops_a_second_copy()
     {
-        var stored = JsonSerializer.Deserialize<string[]>(Fixture("draft-v1.json"))!;
+        await using var site = Pinned(Site.Of<DoubleSubmitTests.Creating>("Person"));
+        var receipt = JsonElement.Parse(Fixture("receipt-v1.json"));
+        site.Change(db => db.Set<Dictionary<string, object?>>("PrebindReceipts").Add(new()
+        {
+            ["Id"] = receipt.GetProperty("Id").GetString(),
+            ["CreatedKey"] = receipt.GetProperty("CreatedKey").GetString(),
+            ["Expires"] = receipt.GetProperty("Expires").GetInt64(),
+        }));
+
+        Assert.Contains("another user", Assert.Single((await PostAsAsync("name=Bob")).Errors), StringComparison.Ordinal);
+        var reply = (await PostAsAsync("name=Ann,email=ann")).AssertSaved();
+
+        Assert.Equal(("/Edit/3", 2), (reply.Response.Headers.Location!.OriginalString, site.Read(db => db.People.Count())));
+
+        async Task<Screen> PostAsAsync(string claims)
+        {
+            site.Visitor.Claims = claims;
+            var token = ("__RequestVerificationToken", (await site.OpenAsync("/Edit"))["__RequestVerificationToken"]);
+            return await site.Visitor.PostAsync("/Edit", ("__Prebind", Fixture("seal-v1-create.txt")), token, ("Person.Name", "Cy"));
+        }
+    }
+
+    [Theory]
+    [InlineData("draft-v1.json", null)]
+    [InlineData("draft-v1-signed-in.json", "name=Ann,email=ann")]
+    public async Task Draft_of_version_1_opens_whole(string fixture, string? claims)
+    {
+        var stored = JsonSerializer.Deserialize<string[]>(Fixture(fixture))!;
         var (cookie, url, cacheKey, cacheValue) = (stored[0], stored[1], stored[2], stored[3]);
         await using var site = Pinned(SessionTests.Start());
         await site.Services.GetRequiredService<IDistributedCache>().SetAsync(cacheKey, Encoding.UTF8.GetBytes(cacheValue));
         site.Visitor.Client.DefaultRequestHeaders.Add("Cookie", cookie);
+        site.Visitor.Claims = claims;
         var form = await site.OpenAsync(url);
 
         Assert.Equal("Drafted", form.Text("p"));

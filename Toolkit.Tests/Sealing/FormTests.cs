@@ -231,6 +231,17 @@ public class FormTests
     }
 
     [Fact]
+    public async Task Form_too_large_for_a_pooled_buffer_is_read_like_any_other()
+    {
+        await using var site = Site.Of<EditPerson>("Person");
+        site.ChangePerson(person => (person.Bio, person.Notes) = (new string('<', 1_000_000), "\na\r\nb"));
+
+        await (await site.OpenAsync()).Set("Person.Name", "Eve").SaveAsync();
+
+        Assert.Equal(["Name"], site.Sql.Updated());
+    }
+
+    [Fact]
     public async Task Seal_is_small()
     {
         await using var empty = Site.Of<EditPerson>();

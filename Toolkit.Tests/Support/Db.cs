@@ -23,6 +23,10 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
 
     public DbSet<Account> Accounts => Set<Account>();
 
+    public DbSet<Club> Clubs => Set<Club>();
+
+    public DbSet<Member> Members => Set<Member>();
+
     public void Seed()
     {
         Country[] countries = [new() { Name = "Chile", Anthem = "Puro" }, new() { Name = "Japan" },
@@ -34,6 +38,7 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
         course.Reserve("A2", "Bob");
         Line[] lines = [Line("one", 1), Line("two", 2), Line("three", 3)];
         lines[0].Parts = [new() { Name = "bolt" }];
+        var topic = new Topic { Name = "openings", OwnerId = 2 };
         object[] rows =
         [
             .. countries, .. tags,
@@ -60,6 +65,12 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
             new StampedPaper { Title = "T", Body = "B" }, new CheckedPaper { Title = "T", Body = "B" }, new ShadowPaper { Title = "T", Body = "B" },
             new Dog { Name = "Rex", OwnerId = 1 }, new Animal { Name = "Tom", OwnerId = 2 },
             new Account { First = "Mary Ann", Last = "Smith", Cents = 12345, Opened = Moment, Count = 42 },
+            new Member { Name = "Meg", Email = "meg@example.test", EmailAgain = "meg@example.test" },
+            new Club
+            {
+                Name = "Chess", Place = new() { Town = "Ulm", Rank = 7 }, Topics = [topic],
+                Rooms = [new() { Name = "hall", Rate = 50, Topics = [topic] }],
+            },
         ];
 
         // One at a time, so that the keys count up in this order.
@@ -113,6 +124,11 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
                 settings => JsonSerializer.Serialize(settings, JsonSerializerOptions.Default),
                 json => JsonSerializer.Deserialize<Dictionary<string, string>>(json, JsonSerializerOptions.Default)!);
         });
+        modelBuilder.Entity<Club>().OwnsOne(club => club.Place);
+        modelBuilder.Entity<Club>().HasMany(club => club.Topics).WithMany();
+        modelBuilder.Entity<Room>().HasMany(room => room.Topics).WithMany();
+        modelBuilder.Entity<Room>().Property(room => room.Exit).IsRequired(false);
+        modelBuilder.Entity<Member>().Property(member => member.Motto).IsRequired(false);
         modelBuilder.Entity<Course>();
         modelBuilder.Entity<Seat>().HasKey(seat => new { seat.CourseId, seat.Code });
         modelBuilder.Entity<StampedPaper>(paper => _ = Database.IsSqlite() ? paper.Property(p => p.Version).HasDefaultValue(1u) : null);

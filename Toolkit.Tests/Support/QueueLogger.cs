@@ -13,7 +13,7 @@ public sealed class QueueLogger(ConcurrentQueue<string> lines) : ILoggerProvider
     public bool IsEnabled(LogLevel logLevel) => true;
 
     public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        lines.Enqueue($"{logLevel}: {formatter(state, exception)}");
+        lines.Enqueue($"{logLevel}: {formatter(state, exception)}{(logLevel >= LogLevel.Error ? exception : null)}");
 
     public void Dispose()
     {

@@ -82,6 +82,12 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
         [.. Fields.Where(field => !forged.Any(other => other.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase))),
             .. forged.Where(field => field.Value is not null).Select(field => (field.Name, field.Value!))]);
 
+    /// <summary>Posts these fields alone, and names them as all that the post covers.</summary>
+    public Task<Screen> SubmitOnlyAsync(string action, params (string Name, string Value)[] fields) => visitor.PostAsync(
+        action,
+        [.. Fields.Where(field => field.Name is "__Prebind" or "__RequestVerificationToken"), .. fields,
+            ("__PrebindOnly", string.Join(',', fields.Select(field => field.Name)))]);
+
     /// <summary>Submits the form, and asserts that the handler redirected, as it does after a save.</summary>
     public async Task<Screen> SaveAsync(params (string Name, string? Value)[] forged) => (await SubmitAsync(forged)).AssertSaved();
 

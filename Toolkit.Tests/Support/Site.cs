@@ -37,7 +37,12 @@ public sealed class Site : WebApplicationFactory<Site>
 
     public Action<DbContextOptionsBuilder>? DbSetup { get; set; }
 
+    /// <summary>Middleware that runs before routing.</summary>
+    public Action<IApplicationBuilder>? Middleware { get; set; }
+
     public bool AddsPrebind { get; set; } = true;
+
+    public bool AddsDb { get; set; } = true;
 
     public string EnvironmentName { get; set; } = "Production";
 
@@ -65,6 +70,14 @@ public sealed class Site : WebApplicationFactory<Site>
         where TPage : PageModel
     {
         _pages.Add<TPage>(name, route, (page, html) => html.PartialAsync($"/Views/{view}.cshtml", page));
+        return this;
+    }
+
+    /// <summary>Adds a page whose markup has no form round it. <see cref="TestPages.Form"/> writes one.</summary>
+    public Site BarePage<TPage>(string name, Func<TPage, IHtmlHelper<TPage>, FormattableString> markup, string route = "{id?}")
+        where TPage : PageModel
+    {
+        _pages.Add<TPage>(name, route, (page, html) => Task.FromResult(TestPages.Encode(() => markup(page, html))()));
         return this;
     }
 
@@ -144,8 +157,14 @@ public sealed class Site : WebApplicationFactory<Site>
                     http.User = new(new ClaimsIdentity([new(ClaimTypes.NameIdentifier, name), new(ClaimTypes.Name, name)], "test"));
                 }
 
+                if (http.Request.Headers["X-Claims"] is [{ } claims])
+                {
+                    http.User = new(claims.Split('|').Select(IdentityOf));
+                }
+
                 return next(http);
             });
+            Middleware?.Invoke(app);
             app.UseRouting().UseAuthorization().UseEndpoints(endpoints => endpoints.MapRazorPages());
         }));
 
@@ -161,6 +180,10 @@ public sealed class Site : WebApplicationFactory<Site>
         }
     }
 
+    private static ClaimsIdentity IdentityOf(string claims) => new(
+        claims.Split(',').Select(claim => claim.Split('=', '@')).Select(parts => new Claim(parts[0], parts[1], null, parts.ElementAtOrDefault(2))),
+        "test", "name", "role");
+
     private void AddServices(IServiceCollection services)
     {
         services.AddSingleton(_pages).AddSingleton(Probe).AddSingleton<TimeProvider>(Clock);
@@ -171,11 +194,15 @@ public sealed class Site : WebApplicationFactory<Site>
         services.AddAuthorizationBuilder()
             .AddPolicy("admin", policy => policy.RequireUserName("admin"))
             .AddPolicy("self", policy => policy.RequireAssertion(context => (context.Resource as Person)?.Name == context.User.Identity?.Name));
-        services.AddDbContext<Db>(options =>
+        if (AddsDb)
         {
-            Database.Configure(options.AddInterceptors(Sql));
-            DbSetup?.Invoke(options);
-        });
+            services.AddDbContext<Db>(options =>
+            {
+                Database.Configure(options.AddInterceptors(Sql));
+                DbSetup?.Invoke(options);
+            });
+        }
+
         var mvc = services.AddRazorPages().ConfigureApplicationPartManager(parts =>
         {
             parts.ApplicationParts.Clear();

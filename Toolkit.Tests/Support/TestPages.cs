@@ -22,6 +22,10 @@ public sealed class TestPages : ApplicationPart, IRazorCompiledItemProvider
     public static IHtmlContent Each<T>(IEnumerable<T> items, Func<T, int, FormattableString> markup) =>
         new HtmlContentBuilder([.. items.Select((item, i) => Encode(() => markup(item, i))())]);
 
+    /// <summary>A POST form that leads to <paramref name="action"/>, written by Razor so that the tag helpers see it.</summary>
+    public static IHtmlContent Form(IHtmlHelper html, string action, Func<FormattableString> fields) =>
+        html.PartialAsync("/Views/FormTo.cshtml", (action, Encode(fields))).GetAwaiter().GetResult();
+
     public void Add<TPage>(string name, string route, Func<TPage, IHtmlHelper<TPage>, Task<IHtmlContent>> view)
     {
         _items.Add(new Item($"/Pages/{name}.cshtml", typeof(Host<TPage>), route));

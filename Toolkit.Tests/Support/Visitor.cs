@@ -11,6 +11,11 @@ public sealed class Visitor(HttpClient client)
 
     public string? User { get; set; }
 
+    /// <summary>Signs in with these claims, written <c>type=value@issuer,type=value</c>. A bar starts another identity.</summary>
+    public string? Claims { get; set; }
+
+    public string? Host { get; set; }
+
     public async Task<Screen> OpenAsync(string url) => await SendAsync(HttpMethod.Get, url, null);
 
     public Task<Screen> PostAsync(string url, params (string Name, string Value)[] fields) =>
@@ -27,6 +32,12 @@ public sealed class Visitor(HttpClient client)
             request.Headers.Add("X-User", User);
         }
 
+        if (Claims is not null)
+        {
+            request.Headers.Add("X-Claims", Claims);
+        }
+
+        request.Headers.Host = Host;
         var response = await client.SendAsync(request);
         return new(this, url, response, await response.Content.ReadAsStringAsync());
     }

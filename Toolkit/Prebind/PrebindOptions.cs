@@ -27,6 +27,12 @@ public sealed class PrebindOptions
     /// <summary>The most bytes in a request's body, files aside. 10 MB by default.</summary>
     public long MaxBodySize { get; set; } = 10 * 1024 * 1024;
 
+    /// <summary>The most characters of markup that a post's texts and added rows may take to show again. 25 million by default.</summary>
+    public int MaxRedisplaySize { get; set; } = 25_000_000;
+
+    /// <summary>The most bytes in one <see cref="KeepInSessionAttribute"/> value, as JSON. 256 KB by default.</summary>
+    public int MaxDraftSize { get; set; } = 256 * 1024;
+
     /// <summary>Whether <c>/_prebind</c> shows what the last requests did. It has effect in the Development environment only.</summary>
     public bool EnableInspector { get; set; }
 

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.RazorPages;
 using Prebind.Hosting;
@@ -30,15 +31,29 @@ internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices service
                     ?? await request.SupplyArgumentsAsync(context.HandlerArguments);
             }
         }
-        catch (LimitException limit)
+        catch (BadHttpRequestException refused)
         {
-            context.Result = LimitsFilter.Reply(limit);
+            context.Result = LimitsFilter.Reply(refused);
+        }
+        catch (Exception exception)
+        {
+            PageVisit.Of(context.HttpContext)!.Request?.Outcome.Note(null, exception);
+            throw;
         }
 
-        if (context.Result is null && await next() is { Exception: LimitException byHand } executed)
+        if (context.Result is not null)
+        {
+            PageVisit.Of(context.HttpContext)!.Request?.Outcome.Note(context.Result, null);
+            return;
+        }
+
+        var executed = await next();
+        if (executed.Exception is LimitException byHand)
         {
             (executed.Result, executed.ExceptionHandled) = (LimitsFilter.Reply(byHand), true);
         }
+
+        PageVisit.Of(context.HttpContext)!.Request?.Outcome.Note(executed);
     }
 
     public Task OnResultExecutionAsync(ResultExecutingContext context, ResultExecutionDelegate next) =>
@@ -46,9 +61,36 @@ internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices service
 
     private static async Task FinishAsync(PageRequest request, ResultExecutingContext context, ResultExecutionDelegate next)
     {
-        await request.State.KeepAsync();
-        context.Result = await request.PrepareRenderAsync(context.Result);     // 6 render; the tag helper seals each form
-        await next();
+        try
+        {
+            request.Outcome.Note(context.Result, null);
+            foreach (var target in request.Targets)
+            {
+                await target.RememberCreatedAsync();
+            }
+
+            context.Result = await request.State.KeepAsync() ?? context.Result;
+            context.Result = await request.PrepareRenderAsync(context.Result);     // 6 render; the tag helper seals each form
+        }
+        catch (LimitException limit)
+        {
+            context.Result = LimitsFilter.Reply(limit);
+        }
+        catch (Exception exception)
+        {
+            request.Outcome.Note(null, exception);
+            throw;
+        }
+
+        request.Outcome.Note(context.Result, null);
+        var executed = await next();
+        request.Outcome.Note(executed.Result, executed.Exception);
+        if (executed.Exception is LimitException inView && !context.HttpContext.Response.HasStarted)
+        {
+            executed.ExceptionHandled = true;
+            await LimitsFilter.Reply(inView).ExecuteResultAsync(context);
+        }
+
         request.Complete(context.Result);
     }
 }

@@ -30,9 +30,11 @@ public static class PrebindSetupExtensions
             .Configure(options => configure?.Invoke(options))
             .Validate(
                 options => options is { MaxValues: > 0, MaxRows: > 0, MaxDepth: > 0 and < 32, MaxPathLength: > 0, MaxBodySize: > 0 }
+                    && options is { MaxRedisplaySize: > 0, MaxDraftSize: > 0 }
                     && new[] { options.SealLifetime, options.DraftLifetime, options.FlashLifetime }.Min() > TimeSpan.Zero,
                 "The limits and lifetimes of `PrebindOptions` must be positive, and `MaxDepth` below ModelState's own 32.");
         services.AddMetrics().AddDistributedMemoryCache();
+        SaveWatcher.AddTo(services);
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(new EntityCatalog(services));
         services.TryAddSingleton(provider => new TypeCatalog(
@@ -41,7 +43,7 @@ public static class PrebindSetupExtensions
         Type[] singletons =
         [
             typeof(PlanServices), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),
-            typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PrebindServices),
+            typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PrebindServices), typeof(PageRoutes), typeof(CreatedRows),
         ];
         Array.ForEach(singletons, services.TryAddSingleton);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IPageApplicationModelProvider, PageModelProvider>());

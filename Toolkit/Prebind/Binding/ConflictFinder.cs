@@ -1,5 +1,3 @@
-using System.Collections;
-using System.Globalization;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
 using Prebind.Sealing;
@@ -11,22 +9,19 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
 {
     private readonly bool _overwrites = subject.Conflicts == ConflictMode.Overwrite;
 
-    /// <summary>The message for a conflict. It shows their value only where the form showed that field's value.</summary>
-    public static string Describe(FieldEdit edit, object? theirs, Messages messages) =>
-        (edit.Field.Flags & FieldFlags.Secret) != 0 || edit.Plan.Shape.Kind is ShapeKind.Rows || edit.Plan.Path.RemovesItem
-            ? messages.Format(Messages.ConflictUnshown, edit.Plan.Path.Property.DisplayName)
-            : TextOf(edit, theirs) is { Length: > 0 } text ? Describe(edit, text, messages)
-            : messages.Format(Messages.ConflictEmptied, edit.Plan.Path.Property.DisplayName);
+    /// <summary>
+    /// False for an expired seal, whose holder may have lost the right to a field and must not learn whether a guess is its value.
+    /// The next seal carries the same baseline, so the next post reports the conflict.
+    /// </summary>
+    public bool ReportsFields { get; init; } = true;
 
-    public static string Describe(FieldEdit edit, string theirs, Messages messages) =>
-        messages.Format(Messages.Conflict, edit.Plan.Path.Property.DisplayName, theirs);
-
+    /// <summary>The message quotes nothing. Only a form that is being rendered can tell whether their value may be shown.</summary>
     public void Report(FieldEdit edit, object? theirs)
     {
-        if (edit.Error is null)
+        if (ReportsFields && edit.Error is null)
         {
             edit.Conflict = new(edit.Plan.Path.Text, theirs);
-            patch.Fail(edit, Describe(edit, theirs, context.Messages));
+            patch.Fail(edit, context.Messages.Format(Messages.ConflictUnshown, edit.Plan.Path.Property.DisplayName));
         }
     }
 
@@ -111,12 +106,4 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
     private static bool TheyChanged(FieldEdit edit) =>
         !(edit.Owner.IsNew && edit.Owner.Scope.IsNew) && (edit.Field.Flags & FieldFlags.Unchecked) == 0 && edit.Plan.Shape.Kind != ShapeKind.File
         && edit.Plan.Path.DigestOf(edit.Old) != edit.Field.Loaded;
-
-    private static string? TextOf(FieldEdit edit, object? value) => value switch
-    {
-        null or string => (string?)value,
-        _ when edit.Plan.LinkedType is { } linked && linked.Type.IsInstanceOfType(value) => TextOf(edit, linked.Key[0].Get(value)),
-        IEnumerable items => string.Join(", ", items.Cast<object?>().Select(item => TextOf(edit, item))),
-        _ => Convert.ToString(value, CultureInfo.CurrentCulture),
-    };
 }

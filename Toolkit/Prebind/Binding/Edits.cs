@@ -44,6 +44,12 @@ internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, object? old, P
     /// <summary>Whether the edit comes from a control, and not from a mapper.</summary>
     public bool IsPosted => posted is not null;
 
+    /// <summary>Whether the member has a value in the database, which alone may go unchecked where a post leaves it be.</summary>
+    public bool HasStoredValue => plan.IsStored && !owner.IsNew;
+
+    /// <summary>Whether a conflict's message has quoted their value, since the form would show it.</summary>
+    public bool IsQuoted { get => _rare is { IsQuoted: true }; set => (_rare ??= new()).IsQuoted = value; }
+
     public ref readonly SealedField Field => ref posted!.Fields[index];
 
     public ref readonly PostedValue Posted => ref posted!.Values[index];
@@ -63,6 +69,8 @@ internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, object? old, P
         public FieldConflict? Conflict { get; set; }
 
         public FieldEdit? Source { get; set; }
+
+        public bool IsQuoted { get; set; }
     }
 }
 

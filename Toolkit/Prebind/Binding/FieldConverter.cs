@@ -48,11 +48,6 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
     public async ValueTask<Converted> ConvertAsync(FieldEdit edit)
     {
         var (plan, control, text) = (edit.Plan, edit.Field.Control, edit.Text);
-        if (edit.Posted.Payload is PostedJson json)
-        {
-            return json.Convert(edit);
-        }
-
         if (text.Any(value => !control.Offers(value!)))
         {
             return new(null, context.Messages.Format(Messages.NotOffered, plan.Path.Property.DisplayName));
@@ -173,11 +168,11 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         var (posted, prefix) = (edit.Owner.Scope.Posted!, edit.Owner.Scope.PostedPrefix);
         var name = edit.Field.Control.Name[..^edit.Plan.Path.Rest.Length];
         var values = new Dictionary<string, StringValues>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, (control, _, _, _, _)) in posted.Fields.Index())
+        foreach (var ((control, _, _, _, _), part) in posted.Pairs)
         {
             var isPart = control.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)
                 && (control.Name.Length == name.Length || control.Name[name.Length] is '.' or '[');
-            if (isPart && !control.IsLocked && posted.Values[index].Text is { Count: > 0 } text)
+            if (isPart && !control.IsLocked && part.Text is { Count: > 0 } text)
             {
                 if (text.Any(value => !control.Offers(value!)))
                 {

@@ -12,6 +12,8 @@ internal sealed class FieldPlan
 {
     private readonly ScopePlan _scope;
     private readonly string[] _segments;
+    private readonly (int Own, int Beneath) _spelledOut;
+    private readonly bool _isInColumn;
     private ConcurrentDictionary<TypeModel, ScopePlan>? _rowPlans;
 
     public FieldPlan(ScopePlan scope, MemberPath path)
@@ -24,6 +26,12 @@ internal sealed class FieldPlan
 
         var mirrored = scope.Mirror?.PathOf(path);
         Entity = mirrored is null ? null : scope.Entity!.Field(mirrored.Value.Path);
+        _spelledOut = scope.Rules.IsSealed ? default : SegmentsToSpellOut();
+        _isInColumn = scope.Rows is { _isInColumn: true } || path.Steps.Any(step => step.Stored is { IsColumn: true });
+
+        // A form object may hold a type that is stored only elsewhere, as part of an entity.
+        var isInEntity = scope.IsStored || path.Steps.Any(step => step is Property { Owner.Stored.IsEntity: true });
+        IsStored = Entity?.IsStored ?? (scope.Mirror is null && isInEntity && (_isInColumn || path.Property.Stored is not null));
         var guarded = path.Steps.OfType<Property>().ToList();
         var sibling = SiblingsOf(path.Steps.Length - 1).ToList();
         Policies = [.. guarded.Concat(sibling).SelectMany(PoliciesOf).Concat(Entity?.Policies ?? []).Distinct()];
@@ -32,7 +40,7 @@ internal sealed class FieldPlan
             : Entity?.TraversalRefusal;
         Refusal = TraversalRefusal
             ?? (path.Steps.Any(step => step.Stored is { IsManaged: true }) || RelinksChildren() ? IgnoreReason.Protected
-                : !scope.Rules.Allows(_segments) || IsSiblingExcluded(path.Steps.Length - 1) ? IgnoreReason.Excluded
+                : !scope.Rules.Allows(_segments, _spelledOut.Own) || IsSiblingExcluded(path.Steps.Length - 1) ? IgnoreReason.Excluded
                 : Entity?.Refusal);
         IsKey = path.Last.Stored is { IsKey: true } || Entity is { IsKey: true };
         var column = mirrored is { IsExact: true } ? Entity!.Shape : Shape;
@@ -69,13 +77,24 @@ internal sealed class FieldPlan
     /// <summary>Whether the database, or the entity behind a mapped form, has no place for a null.</summary>
     public bool RejectsNull { get; }
 
+    /// <summary>Whether the database holds the member, or the entity's member that it is mapped to.</summary>
+    public bool IsStored { get; }
+
+    public bool IsManyToMany => (Entity ?? this).Shape.Stored is { IsManyToMany: true };
+
     public StoredLink? ForeignKey => LinkedType is null ? Shape.Stored?.Link ?? Entity?.Shape.Stored?.Link : null;
 
     /// <summary>Removing a row loses all its fields, so <c>Only</c> must name the collection or the marker, not just some fields.</summary>
-    public bool AllowsRemoval => _scope.Rules.Allows([.. _segments, MemberPath.RemoveMarker]);
+    public bool AllowsRemoval => _scope.Rules.Allows([.. _segments, MemberPath.RemoveMarker], _spelledOut.Own);
 
-    /// <summary>Whether an object may be dropped as a whole, which would also drop any member that is protected.</summary>
-    public bool AllowsReplacement => _scope.Rules.AllowsWhole(_segments) && (LinkedType is not null || !HasProtectedMember(Shape, []));
+    /// <summary>Whether <c>Only</c> names the rows' removal itself, and so allows it whatever they hold.</summary>
+    public bool NamesRemoval => _scope.Rules.Names([.. _segments, MemberPath.RemoveMarker]);
+
+    /// <summary>Whether <c>Only</c> and <c>Except</c> allow the member and all beneath it.</summary>
+    public bool AllowsWhole => _scope.Rules.AllowsWhole(_segments);
+
+    /// <summary>The protected members that go with the value, in the form object or the entity, when it is dropped as a whole.</summary>
+    public ProtectedContents Contents => field ??= new(Entity is null ? [Shape] : [Shape, Entity.Shape]);
 
     public ValueConverter Converter =>
         field ??= new(LinkedType?.Key[0].Shape ?? (Shape.Kind == ShapeKind.ValueList ? Shape.Element : Shape), Path.Property);
@@ -89,23 +108,45 @@ internal sealed class FieldPlan
         return new(type, plan._scope.Rules, plan, mirror, mirror is null ? null : plan.Entity!.RowPlan(mirror.Entity));
     }, this);
 
-    private static IEnumerable<string> PoliciesOf(Property property) =>
+    public static IEnumerable<string> PoliciesOf(Property property) =>
         property.Attributes.OfType<BindPolicyAttribute>().Select(attribute => attribute.Policy);
 
-    private static bool IsExcluded(Property property) =>
+    public static bool IsExcluded(Property property) =>
         !property.Metadata.IsBindingAllowed || property.Parameter is { IsBindingAllowed: false }
         || property.Attributes.Any(attribute => attribute is EditableAttribute { AllowEdit: false } or ReadOnlyAttribute { IsReadOnly: true })
         || (property.Metadata.BindingSource is { } source
             && (source == BindingSource.Services || source == BindingSource.Special || source == BindingSource.Header))
         || property.Owner.Metadata.PropertyFilterProvider?.PropertyFilter?.Invoke(property.Metadata) == false;
 
-    private static bool HasProtectedMember(Shape shape, HashSet<TypeModel> seen) => shape.Kind switch
+    /// <summary>
+    /// A linked row is shared with others, so a rule that merely covers the link does not open that row's members.
+    /// This counts the segments that a rule must name itself: for the member, and for all beneath it.
+    /// </summary>
+    private (int Own, int Beneath) SegmentsToSpellOut()
     {
-        ShapeKind.Rows or ShapeKind.Dictionary => HasProtectedMember(shape.Element, seen),
-        ShapeKind.Object => seen.Add(shape.Model) && shape.Model.Properties.Any(property =>
-            IsExcluded(property) || PoliciesOf(property).Any() || (property.Stored?.Navigates is null && HasProtectedMember(property.Shape, seen))),
-        _ => false,
-    };
+        var beneath = _scope.Rows?._spelledOut.Beneath ?? 0;
+        var own = beneath;
+        var storedSoFar = 0;
+        for (var count = 1; count <= Path.Steps.Length; count++)
+        {
+            var segments = _segments.Length - Path.Steps.Length + count;
+            var prefix = Path.Steps[..count];
+
+            // One member of a form object may stand for several steps of its entity, as OriginName does for Origin.Name.
+            var stored = _scope.Mirror?.PathOf(new MemberPath(prefix))?.Path.Steps ?? prefix;
+            var passesLink = stored.Skip(storedSoFar).SkipLast(1).Any(step => step.Stored is { IsReference: true });
+            own = passesLink ? segments : beneath;
+            beneath = stored[^1].Stored switch
+            {
+                { IsManyToMany: true } => segments + 1,
+                { IsReference: true } => segments,
+                _ => own,
+            };
+            storedSoFar = stored.Length;
+        }
+
+        return (own, beneath);
+    }
 
     /// <summary>The other routes to the same change: a foreign key's navigation, or a navigation's foreign key.</summary>
     private IEnumerable<Property> SiblingsOf(int step) => Path.Steps[step] is Property { Stored.Link: { } link } property

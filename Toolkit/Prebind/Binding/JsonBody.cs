@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Prebind.Sealing;
 
 namespace Prebind.Binding;
@@ -10,32 +11,28 @@ internal static class JsonBody
 {
     /// <summary>The body's object, or the place and cause of what is wrong with it.</summary>
     public static async Task<(JsonElement Root, (string Place, string Message)? Error)> ReadAsync(
-        HttpRequest request, PrebindOptions options, JsonSerializerOptions json)
+        ActionContext action, PrebindOptions options, JsonSerializerOptions json)
     {
+        var request = action.HttpContext.Request;
+        await new BodyLimit(action, options).CheckAsync();
+
         // A hook or the handler may read the body too.
         request.EnableBuffering();
         request.Body.Position = 0;
         using var body = new MemoryStream();
-        var chunk = new byte[4096];
-        for (int read; (read = await request.Body.ReadAsync(chunk, request.HttpContext.RequestAborted)) > 0; body.Write(chunk, 0, read))
-        {
-            if (body.Length + read > options.MaxBodySize)
-            {
-                throw LimitException.BodySize(options);
-            }
-        }
-
+        await request.Body.CopyToAsync(body, action.HttpContext.RequestAborted);
         request.Body.Position = 0;
         try
         {
-            var text = Decode(body.GetBuffer().AsSpan(0, (int)body.Length), request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"'));
+            var charset = request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"');
+            var text = Encoding.UTF8.GetBytes(Decode(body.GetBuffer().AsSpan(0, (int)body.Length), charset));
+            CheckValues(text, options, json);
             var root = JsonElement.Parse(text, new JsonDocumentOptions
             {
                 AllowTrailingCommas = json.AllowTrailingCommas,
                 CommentHandling = json.ReadCommentHandling,
                 AllowDuplicateProperties = false,
             });
-            CheckStrings(root);
             return (root, root.ValueKind == JsonValueKind.Object ? null : ("$", "The body must be a JSON object."));
         }
         catch (JsonException exception)
@@ -67,25 +64,29 @@ internal static class JsonBody
         return encoding.GetString(bytes).TrimStart('\uFEFF');
     }
 
-    // The parser lets an escaped lone surrogate pass, and throws only when its text is asked for.
-    private static void CheckStrings(JsonElement element)
+    /// <summary>Counts the values before any is parsed into memory. An empty array or object counts as one.</summary>
+    private static void CheckValues(byte[] text, PrebindOptions options, JsonSerializerOptions json)
     {
-        switch (element.ValueKind)
+        var reader = new Utf8JsonReader(text, new() { AllowTrailingCommas = json.AllowTrailingCommas, CommentHandling = json.ReadCommentHandling });
+        var values = 0;
+        for (var previous = JsonTokenType.None; reader.Read(); previous = reader.TokenType)
         {
-            case JsonValueKind.String:
-                element.GetString();
-                break;
-            case JsonValueKind.Array:
-                element.EnumerateArray().ToList().ForEach(CheckStrings);
-                break;
-            case JsonValueKind.Object:
-                foreach (var member in element.EnumerateObject())
-                {
-                    _ = member.Name;
-                    CheckStrings(member.Value);
-                }
+            var isValue = reader.TokenType switch
+            {
+                JsonTokenType.StartArray or JsonTokenType.StartObject or JsonTokenType.PropertyName => false,
+                JsonTokenType.EndArray or JsonTokenType.EndObject => previous is JsonTokenType.StartArray or JsonTokenType.StartObject,
+                _ => true,
+            };
+            if (isValue && ++values > options.MaxValues)
+            {
+                throw LimitException.Values(options);
+            }
 
-                break;
+            // The parser lets an escaped lone surrogate pass, and throws only when its text is asked for.
+            if (reader.ValueIsEscaped)
+            {
+                reader.GetString();
+            }
         }
     }
 }

@@ -10,16 +10,14 @@ namespace Prebind.Binding;
 /// <summary>Reads a JSON body as an RFC 7396 merge patch: objects merge, null clears, and all else replaces.</summary>
 internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, JsonSerializerOptions json)
 {
-    private int _values;
-
     /// <summary>The places that name no member.</summary>
     public List<string> Unknown { get; } = [];
 
     public ValueTask ReadAsync(OpenScope root, JsonElement patch) =>
         ReadObjectAsync(root, root.Type, subject.Names.Prefix.Length == 0 ? "" : subject.Names.Prefix + ".", "", patch, "$", 1);
 
-    /// <summary>Where in a JSON body a member stands, for one that the body leaves out.</summary>
-    public static string PlaceOf(MemberPath path, JsonSerializerOptions json) => "$" + string.Concat(path.Steps.Select(step =>
+    /// <summary>Where a member stands within its object's place, for one that the body leaves out.</summary>
+    public static string PlaceOf(MemberPath path, JsonSerializerOptions json) => string.Concat(path.Steps.Select(step =>
         step is Property property
             ? "." + (json.GetTypeInfo(property.Owner.Type).Properties.FirstOrDefault(p => IsFor(p, property.Name))?.Name ?? step.Name)
             : step.Name));
@@ -67,7 +65,7 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
         else if (shape.LinkedType is not null && KeysIn(value) is { } keys
             && (shape.Kind == ShapeKind.Object || shape.Stored is { IsManyToMany: true }))
         {
-            scope.Add(prefix + name, new() { Text = keys, State = FieldState.Changed });
+            scope.Add(prefix + name, path, new() { Text = keys, IsPresent = true, State = FieldState.Changed });
         }
         else if (shape.Kind == ShapeKind.Rows && shape.Stored is not { IsManyToMany: true }
             && (value.ValueKind == JsonValueKind.Null
@@ -77,7 +75,7 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
         }
         else
         {
-            scope.Add(prefix + name, new() { Payload = new PostedJson(value, info, json, place), State = FieldState.Changed });
+            scope.Add(prefix + name, path, new() { Payload = new PostedJson(value, info, json, place), IsPresent = true, State = FieldState.Changed });
         }
     }
 
@@ -97,7 +95,8 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
             var row = named.ValueKind != JsonValueKind.Undefined && loaded.Remove(named.ToString(), out var index)
                 ? rows.At(index)
                 : rows.At(rows.Items.Length + position);
-            await ReadObjectAsync(row, row.Type, "", "", element, $"{place}[{position}]", depth + 1);
+            row.Place = $"{place}[{position}]";
+            await ReadObjectAsync(row, row.Type, "", "", element, row.Place, depth + 1);
         }
 
         foreach (var index in loaded.Values)
@@ -117,11 +116,14 @@ internal sealed class JsonPatchReader(Subject subject, PrebindOptions options, J
 
     private void CheckLimits(string place, int depth)
     {
-        if (++_values > options.MaxValues || depth > options.MaxDepth || place.Length > options.MaxPathLength)
+        if (depth > options.MaxDepth)
         {
-            throw _values > options.MaxValues ? LimitException.Values(options)
-                : depth > options.MaxDepth ? LimitException.Depth(options)
-                : LimitException.PathLength(options);
+            throw LimitException.Depth(options);
+        }
+
+        if (place.Length > options.MaxPathLength)
+        {
+            throw LimitException.PathLength(options);
         }
     }
 }

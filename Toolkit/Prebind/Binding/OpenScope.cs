@@ -10,6 +10,7 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
 {
     private readonly List<(string Name, PostedValue Value, ControlKind Kind)> _fields = [];
     private readonly HashSet<string> _names = [];
+    private readonly HashSet<string> _paths = [];
     private readonly OrderedDictionary<string, OpenRows> _collections = new(StringComparer.OrdinalIgnoreCase);
 
     public TypeModel Type => type;
@@ -18,11 +19,19 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
 
     public bool IsRemoved { get; set; }
 
-    public IEnumerable<string> Names => _fields.Select(added => added.Name);
+    /// <summary>Whether the post leaves this row out, and it is here only to be validated.</summary>
+    public bool IsLeftOut { get; set; }
+
+    /// <summary>Where the object stands in a JSON body.</summary>
+    public string Place { get; set; } = "$";
+
+    /// <summary>Whether the post names this member or something beneath it.</summary>
+    public bool Mentions(MemberPath path) => _paths.Contains(path.Text);
 
     /// <summary>Adds a field. Of two with one name the first counts, as a route value does before a query value.</summary>
-    public void Add(string name, PostedValue value, ControlKind kind = ControlKind.Text)
+    public void Add(string name, MemberPath path, PostedValue value, ControlKind kind = ControlKind.Text)
     {
+        NoteMention(path);
         if (_names.Add(name))
         {
             _fields.Add((name, value, kind));
@@ -31,12 +40,13 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
 
     public async ValueTask<OpenRows> RowsAsync(string name, MemberPath path, Subject subject, PrebindOptions options)
     {
-        if (!_collections.TryGetValue(name, out var rows))
+        if (!_collections.TryGetValue(path.Text, out var rows))
         {
+            NoteMention(path);
             var loader = new NavigationLoader(subject.Store);
             loader.Want(instance, path);
             await loader.LoadAsync();
-            _collections[name] = rows = new(path, Collection.Items(path.Read(instance)), subject, options);
+            _collections[path.Text] = rows = new(name, path, Collection.Items(path.Read(instance)), subject, options);
         }
 
         return rows;
@@ -49,6 +59,15 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
         return posted;
     }
 
+    private void NoteMention(MemberPath path)
+    {
+        _paths.Add(path.Text);
+        for (var count = 1; count < path.Steps.Length; count++)
+        {
+            _paths.Add(new MemberPath(path.Steps[..count]).Text);
+        }
+    }
+
     private SealedScope Seal() => new()
     {
         Label = label,
@@ -57,14 +76,16 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
         Fields = [.. _fields.Select(
             field => new SealedField(new(field.Name, field.Kind, ControlFlags.Open), Digest.None, Digest.None, FieldFlags.Unchecked))],
         Collections = [.. _collections.Select(
-            pair => new SealedRows(pair.Key, pair.Value.Items.Length, [.. pair.Value.Rows.Values.Select(row => row.Seal())], null))],
+            pair => new SealedRows(pair.Value.Name, pair.Value.Items.Length, [.. pair.Value.Rows.Values.Select(row => row.Seal())], null))],
     };
 
     private void Fill(PostedScope posted, int order)
     {
-        (posted.IsTouched, posted.HasEntry, posted.Order, posted.Remove) =
-            (true, true, order, IsRemoved ? "true" : default(StringValues));
-        _fields.Select(field => field.Value).ToArray().CopyTo(posted.Values, 0);
+        posted.IsTouched = posted.HasEntry = !IsLeftOut;
+        posted.Order = IsLeftOut ? 0 : order;
+        posted.Place = Place;
+        posted.Remove = IsRemoved ? "true" : default(StringValues);
+        _fields.Select(field => field.Value).ToArray().CopyTo(posted.Values);
         foreach (var (rows, postedRows) in _collections.Values.Zip(posted.Collections))
         {
             foreach (var (index, row) in rows.Rows.Values.Index())
@@ -75,8 +96,10 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
     }
 
     /// <summary>The rows that an unsealed post names. Without a seal, an index means the row that stands there now.</summary>
-    internal sealed class OpenRows(MemberPath path, object?[] items, Subject subject, PrebindOptions options)
+    internal sealed class OpenRows(string name, MemberPath path, object?[] items, Subject subject, PrebindOptions options)
     {
+        public string Name => name;
+
         public object?[] Items => items;
 
         public OrderedDictionary<int, OpenScope> Rows { get; } = [];

@@ -11,16 +11,26 @@ internal sealed class PathRules
     private readonly string[][]? _only;
     private readonly string[][] _except;
 
-    public PathRules(string owner, TypeModel type, string[]? only, string[] except)
+    public PathRules(string owner, TypeModel type, string[]? only, string[] except, bool isSealed)
     {
+        IsSealed = isSealed;
         _only = only?.Select(rule => Resolve($"`{owner}`: `Only` names `{rule}`", type, rule)).ToArray();
         _except = [.. except.Select(rule => Resolve($"`{owner}`: `Except` names `{rule}`", type, rule))];
     }
 
+    /// <summary>Whether a form says what may be written. If not, <c>Only</c> alone does.</summary>
+    public bool IsSealed { get; }
+
     public static string SegmentOf(Member step) => step is Item item ? $"[{KeyText.Of(item.Key)}]" : step.Name;
 
     /// <summary>Whether the path may be written.</summary>
-    public bool Allows(string[] path) => (_only is null || _only.Any(rule => Covers(rule, path))) && !Excludes(path);
+    /// <param name="path">The path's segments.</param>
+    /// <param name="spelledOut">How many of them a rule must name itself, and not just cover.</param>
+    public bool Allows(string[] path, int spelledOut = 0) =>
+        (_only is null || _only.Any(rule => rule.Length >= spelledOut && Covers(rule, path))) && !Excludes(path);
+
+    /// <summary>Whether <c>Only</c> has this very path.</summary>
+    public bool Names(string[] path) => _only is not null && Allows(path, path.Length);
 
     /// <summary>Whether something at or beneath the path may be written.</summary>
     public bool AllowsPart(string[] path) => (_only is null || _only.Any(rule => Covers(rule, path) || Covers(path, rule))) && !Excludes(path);

@@ -8,9 +8,29 @@ internal sealed class Permissions(BindContext context, object resource, bool can
 {
     private Dictionary<string, bool>? _policies;
 
-    public async ValueTask<bool> MeetsPoliciesAsync(FieldPlan plan)
+    public ValueTask<bool> MeetsPoliciesAsync(FieldPlan plan) => MeetsAsync(plan.Policies);
+
+    /// <summary>Whether a post that no form offered may drop or replace an object whole, and with it each of its members.</summary>
+    public async ValueTask<bool> MayDropAsync(FieldPlan plan) =>
+        plan.AllowsWhole && !plan.Contents.HasExcludedMember && await MeetsAsync(plan.Contents.Policies);
+
+    /// <summary>Whether a post that no form offered may remove rows, and with them their protected members.</summary>
+    /// <param name="plan">The collection.</param>
+    /// <param name="addsOthers">Whether it also adds rows. Rows without a key cannot be named, so these are then the same rows, reset.</param>
+    public async ValueTask<bool> MayDropRowsAsync(FieldPlan plan, bool addsOthers)
     {
-        foreach (var policy in plan.Policies)
+        if (plan.NamesRemoval || plan.IsManyToMany)
+        {
+            return true;
+        }
+
+        var resetsRows = addsOthers && plan.Shape.Element.Model.Key.Length == 0;
+        return !(resetsRows && plan.Contents.HasExcludedMember) && await MeetsAsync(plan.Contents.Policies);
+    }
+
+    private async ValueTask<bool> MeetsAsync(IEnumerable<string> policies)
+    {
+        foreach (var policy in policies)
         {
             if (!(_policies ??= []).TryGetValue(policy, out var meets))
             {

@@ -15,17 +15,17 @@ internal sealed class PostedJson(JsonElement value, JsonPropertyInfo? property, 
 
     public string Place => place;
 
-    public Converted Convert(FieldEdit edit)
+    public Converted Convert(FieldEdit edit, bool mayDrop)
     {
         var (plan, shape) = (edit.Plan, edit.Plan.Shape);
         var isObject = shape.Kind is ShapeKind.Object or ShapeKind.Dictionary;
         if (value.ValueKind == JsonValueKind.Null && (plan.Path.Last is Item || (isObject && shape.Metadata.IsReferenceOrNullableType)))
         {
-            return new(!plan.AllowsReplacement ? Refused : plan.Path.Last is Item ? Item.Absent : null);
+            return new(!mayDrop ? Refused : plan.Path.Last is Item ? Item.Absent : null);
         }
 
         // An object that is deserialized whole would get round the rules for its members, so only a converter of the app's may make one.
-        var isWhole = property?.CustomConverter is not null && plan.AllowsReplacement;
+        var isWhole = property?.CustomConverter is not null && mayDrop;
         if (!isWhole && shape.Kind is not (ShapeKind.Value or ShapeKind.ValueList))
         {
             return value.ValueKind != JsonValueKind.Object || shape.Kind is ShapeKind.Rows or ShapeKind.File || property?.CustomConverter is not null
@@ -40,7 +40,8 @@ internal sealed class PostedJson(JsonElement value, JsonPropertyInfo? property, 
                 : !ValueConverter.IsFinite(converted) ? Invalid(plan)
                 : new(plan.Writer is Contents ? Collection.Items(converted) : converted);
         }
-        catch (Exception exception) when (exception is JsonException or NotSupportedException or FormatException or ArgumentException)
+        catch (Exception exception) when (exception is JsonException or NotSupportedException or FormatException or ArgumentException
+            or InvalidOperationException or OverflowException)
         {
             return Invalid(plan);
         }

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.Primitives;
-using Prebind.Diagnostics;
 using Prebind.Metadata;
 using Prebind.Sealing;
 
@@ -46,10 +45,9 @@ internal static class Redisplay
     /// <summary>Hands the edits to the next seal, so that they are still edits when the form is posted again.</summary>
     /// <param name="patch">The unsaved patch.</param>
     /// <param name="subject">The object that it was applied to.</param>
-    /// <param name="messages">For the conflicts' messages.</param>
     /// <param name="wasSaved">Whether the rows that it added have keys now.</param>
     /// <param name="mayBeStored">Whether the handler may have stored the values in a way that Prebind cannot see.</param>
-    public static void Carry(Patch patch, Subject subject, Messages messages, bool wasSaved, bool mayBeStored)
+    public static void Carry(Patch patch, Subject subject, bool wasSaved, bool mayBeStored)
     {
         foreach (var scope in patch.Root.All().OfType<ScopeEdit>().Where(scope => scope.Result is not null))
         {
@@ -57,7 +55,10 @@ internal static class Redisplay
                 new(wasSaved ? scope.Result : scope.IsAdded ? null : scope.Original) { Remove = scope.IsRemoved ? scope.Posted!.Remove : default };
             foreach (var edit in scope.OwnFields().Where(edit => edit.IsRequested || edit.Conflict is not null))
             {
-                var baseline = edit.Field with { Flags = edit.Field.Flags | (mayBeStored ? FieldFlags.Always | FieldFlags.Unchecked : 0) };
+                var baseline = edit.Field with
+                {
+                    Flags = (edit.Field.Flags & ~FieldFlags.FromTemplate) | (mayBeStored ? FieldFlags.Always | FieldFlags.Unchecked : 0),
+                };
                 if (edit.Conflict is { } conflict)
                 {
                     // The user has now seen their value. Whatever is submitted next, even the text first shown, is meant to replace it.
@@ -71,12 +72,7 @@ internal static class Redisplay
 
                 var isAsWritten = edit.Verdict != Verdict.Written || edit.Plan.Writer is not Property || edit.Error is not null
                     || Digest.Same(edit.Plan.Path.Read(scope.Result), edit.New) || edit.Plan.LinkedType is not null;
-                carried.Fields[edit.Field.Control.Name] = new(
-                    baseline,
-                    edit.IsRequested && isAsWritten ? edit.Text : default(StringValues?),
-                    edit is { Conflict.StoredValue: { } theirs, Error: { } message }
-                        ? (theirs, message, label => ConflictFinder.Describe(edit, label, messages))
-                        : null);
+                carried.Fields[edit.Field.Control.Name] = new(baseline, edit.IsRequested && isAsWritten ? edit.Text : default(StringValues?));
             }
         }
     }

@@ -20,10 +20,19 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
             return;
         }
 
+        var adds = posted.Rows.Exists(row => row.Sealed.Key is null && row.HasEntry);
+        var dropsUnoffered = !plan.Scope.Rules.IsSealed && plan.AllowsRemoval && posted.Rows.Exists(row => row is { IsRemoved: true, Sealed.Key: not null });
+        if (dropsUnoffered && !await permissions.MayDropRowsAsync(plan, adds))
+        {
+            // Ignoring the removal alone would leave the old rows beside the ones that are meant to replace them.
+            patch.Errors.Add(context.Messages.Format(Messages.RowsProtected, plan.Path.Property.DisplayName));
+            return;
+        }
+
         var rows = owner.Add(new RowsEdit(plan, owner, posted));
+        var checksUntouched = plan.RowPlan(plan.Shape.Element.Model).WholeRules.ApplyTo(context.Handler);
         var matcher = new RowMatcher(subject, rows.Items, posted.Sealed);
         var holdsEntities = plan.Shape.Element.Model.Stored is { IsEntity: true };
-        var adds = posted.Rows.Exists(row => row.Sealed.Key is null && row.HasEntry);
         var pending = new List<ScopeEdit>();
         foreach (var row in adds ? InPostedOrder(posted.Rows) : posted.Rows)
         {
@@ -35,7 +44,8 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
 
             // A hook may load rows that are not stored yet, such as the first line of a new order.
             var isNew = (scope.IsNew || holdsEntities) && Subject.IsContentKey(key, out _, out _);
-            if (!row.IsTouched && !row.IsForged && !isNew && !adds)
+            var isStaged = row.IsTouched || row.IsForged || isNew || checksUntouched;
+            if (!isStaged && !adds)
             {
                 continue;
             }
@@ -44,7 +54,7 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
             if (index >= 0)
             {
                 rows.Insert(index, pending);
-                if (row.IsTouched || row.IsForged || isNew)
+                if (isStaged)
                 {
                     rows.Rows.Add(Edit(rows, row, index, isNew));
                 }
@@ -67,16 +77,15 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
             .ToList().OrderBy(pair => pair.Order).Select(pair => pair.Row)];
     }
 
-    private static IEnumerable<string> EnteredIn(PostedScope row) => row.Fields.Index()
-        .Where(field => row.Values[field.Index].State == FieldState.Changed
-            && field.Item.Control is { IsLocked: false, Kind: not ControlKind.Password })
-        .Select(field => $"{field.Item.Control.Name} \"{row.Values[field.Index].Text}\"")
+    private static IEnumerable<string> EnteredIn(PostedScope row) => row.Pairs
+        .Where(pair => pair.Value.State == FieldState.Changed && pair.Field.Control is { IsLocked: false, Kind: not ControlKind.Password })
+        .Select(pair => $"{pair.Field.Control.Name} \"{pair.Value.Text}\"")
         .Concat(row.Collections.SelectMany(rows => rows.Rows).SelectMany(EnteredIn));
 
     private ScopeEdit? Add(RowsEdit rows, PostedScope row)
     {
         var type = rows.Plan.Shape.Element.Model;
-        if (!type.CanCreate || (row.Sealed.IsUnsealed && !rows.Plan.AllowsRemoval))
+        if (!type.CanCreate || (row.Sealed.IsUnsealed && (!rows.Plan.AllowsRemoval || rows.Plan.IsManyToMany)))
         {
             Ignore(row, $"{rows.Owner.Scope.PostedPrefix}{rows.Posted!.Sealed.Name}[{row.Label}].", IgnoreReason.Excluded);
             return null;
@@ -111,7 +120,7 @@ internal sealed class RowStager(BindContext context, Subject subject, Permission
 
     private void Ignore(PostedScope row, string prefix, IgnoreReason reason)
     {
-        patch.Ignored.AddRange(row.Fields.Where((_, i) => row.Values[i].State == FieldState.Changed).Select(field => field.Control.Name)
+        patch.Ignored.AddRange(row.Pairs.Where(pair => pair.Value.State == FieldState.Changed).Select(pair => pair.Field.Control.Name)
             .Concat(row.IsRemoved ? [MemberPath.RemoveMarker] : []).Select(name => new IgnoredField(prefix + name, reason)));
         foreach (var rows in row.Collections)
         {

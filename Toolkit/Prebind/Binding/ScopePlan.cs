@@ -37,6 +37,11 @@ internal sealed class ScopePlan(TypeModel type, PathRules rules, FieldPlan? rows
     /// <summary>For a mapped form, the same place in the entity.</summary>
     public ScopePlan? Entity => entity;
 
+    /// <summary>Whether the database holds such objects, or the entities that they are mapped to.</summary>
+    public bool IsStored => (entity?.Type ?? type).Stored is { IsEntity: true } || rows is { IsStored: true };
+
+    public WholeRules WholeRules => field ??= new(this);
+
     public FieldPlan Field(MemberPath path)
     {
         if (!_fields.TryGetValue(path, out var plan))

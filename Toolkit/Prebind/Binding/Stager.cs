@@ -20,11 +20,11 @@ internal sealed class Stager
     private readonly Patch _patch;
     private readonly List<FieldEdit> _links = [];
 
-    public Stager(BindContext context, Subject subject, Permissions permissions, Patch patch, CultureInfo? culture)
+    public Stager(BindContext context, Subject subject, Permissions permissions, Patch patch, CultureInfo? culture, bool isExpired)
     {
         (_context, _subject, _permissions, _patch) = (context, subject, permissions, patch);
         _converter = new(context, culture);
-        _conflicts = new(context, subject, patch);
+        _conflicts = new(context, subject, patch) { ReportsFields = !isExpired };
         _rows = new(context, subject, permissions, patch);
     }
 
@@ -108,15 +108,11 @@ internal sealed class Stager
     private ValueTask StageFieldAsync(ScopeEdit scope, int index)
     {
         var control = scope.Posted!.Fields[index].Control;
-        if (scope.Posted.Values[index].State == FieldState.Uncovered)
-        {
-            return default;
-        }
+        var needsNoControl = scope.Posted.Values[index] is { Payload: PostedJson } or { State: FieldState.Uncovered };
 
         // The model may have changed since the form was rendered, in an upgrade.
         var plan = control.IsLocked ? null : PlanOf(scope, control);
-        if (plan is null || plan.Path.IsTemplate
-            || (scope.Posted.Values[index].Payload is not PostedJson && !FormLayout.IsField(plan.Path, control.Kind)))
+        if (plan is null || plan.Path.IsTemplate || (!needsNoControl && !FormLayout.IsField(plan.Path, control.Kind)))
         {
             Ignore(scope, index, control.IsLocked ? IgnoreReason.NotEditable : IgnoreReason.NotOnForm);
             return default;
@@ -184,11 +180,11 @@ internal sealed class Stager
             return;
         }
 
-        var converted = await _converter.ConvertAsync(edit);
+        var converted = await ConvertAsync(edit);
         if (converted.Error is not null)
         {
             edit.Verdict = Verdict.Invalid;
-            _patch.Fail(edit, converted.Error);
+            _patch.Fail(edit, Shorten(converted.Error));
         }
         else if (converted.Value is LinkChange link)
         {
@@ -207,6 +203,24 @@ internal sealed class Stager
         }
     }
 
+    private async ValueTask<Converted> ConvertAsync(FieldEdit edit)
+    {
+        if (edit.Posted.Payload is PostedJson json)
+        {
+            return json.Convert(edit, await _permissions.MayDropAsync(edit.Plan));
+        }
+
+        if (edit.Plan.Path.RemovesItem && !edit.Plan.Scope.Rules.IsSealed && !await _permissions.MayDropAsync(edit.Plan))
+        {
+            return new(PostedJson.Refused);
+        }
+
+        return await _converter.ConvertAsync(edit);
+    }
+
+    // A message quotes the text that did not convert, and a page may show the message several times.
+    private static string Shorten(string message) => message.Length <= 1000 ? message : $"{message[..200]}…{message[^200..]}";
+
     private static bool HasEarlierPart(FieldEdit edit) =>
         edit.Owner.Fields.Exists(other => other != edit && other.IsRequested && other.Plan.Path.Text == edit.Plan.Path.Text);
 
@@ -217,7 +231,12 @@ internal sealed class Stager
         var isSame = edit.New == Item.Absent ? !exists
             : edit.Plan.Path.Last is Item && !exists ? PostReader.IsBlank(edit.Posted)
             : exists && edit.Plan.Shape.Kind != ShapeKind.File && Digest.Same(edit.Old, edit.New);
-        if (!isSame && _conflicts.CheckField(edit))
+        if (!isSame && exists && (edit.Field.Flags & FieldFlags.FromTemplate) != 0)
+        {
+            // A template offers new entries. This key is taken, by another editor or by an entry that the view left out.
+            _conflicts.Report(edit, edit.Old);
+        }
+        else if (!isSame && _conflicts.CheckField(edit))
         {
             edit.Verdict = Verdict.Written;
             _patch.Size++;

@@ -14,28 +14,12 @@ internal sealed class UnsealedReader(Subject subject, PrebindOptions options)
     {
         foreach (var (name, text) in values)
         {
-            await AddAsync(name, new() { Text = text, State = FieldState.Changed });
+            await AddAsync(name, new() { Text = text, IsPresent = true, State = FieldState.Changed });
         }
 
         foreach (var group in files.GroupBy(file => file.Name, StringComparer.OrdinalIgnoreCase))
         {
-            await AddAsync(group.Key, new() { Payload = group.ToList(), State = FieldState.Changed });
-        }
-    }
-
-    /// <summary>A new object has no stored values to keep, so the fields that its post leaves out are validated too.</summary>
-    public void AddAbsent(IEnumerable<string> only)
-    {
-        var named = Root.Names
-            .Select(name => subject.Names.StartOf(name, Root.Type) is >= 0 and var start
-                ? Root.Type.Paths.Resolve(name.AsSpan(start), Root.Instance)?.Text
-                : null)
-            .ToHashSet();
-        foreach (var path in only.Select(rule => Root.Type.Paths.Resolve(rule, Root.Instance))
-            .Where(path => path is { Last: Property } && !named.Contains(path.Text)))
-        {
-            Root.Add(subject.Names.Prefix.Length == 0 ? path!.Text : $"{subject.Names.Prefix}.{path!.Text}",
-                default, path.Last.Shape.Kind == ShapeKind.File ? ControlKind.File : ControlKind.Text);
+            await AddAsync(group.Key, new() { Payload = group.ToList(), IsPresent = true, State = FieldState.Changed });
         }
     }
 
@@ -63,9 +47,9 @@ internal sealed class UnsealedReader(Subject subject, PrebindOptions options)
         {
             scope.IsRemoved = value.Text.Contains("true", StringComparer.OrdinalIgnoreCase);
         }
-        else if (scope.Type.Paths.Resolve(name.AsSpan(start), scope.Instance) is not null)
+        else if (scope.Type.Paths.Resolve(name.AsSpan(start), scope.Instance) is { } member)
         {
-            scope.Add(name[own..], value, value.Payload is null ? ControlKind.Text : ControlKind.File);
+            scope.Add(name[own..], member, value, value.Payload is null ? ControlKind.Text : ControlKind.File);
         }
     }
 }

@@ -70,6 +70,7 @@ internal sealed class ValueConverter
             return new(value);
         }
 
+        name = ModelKeys.Fits(name) ? name : _named.Name;
         var isBlank = string.IsNullOrWhiteSpace(text);
         if (_stored is not null)
         {

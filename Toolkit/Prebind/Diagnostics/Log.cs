@@ -27,8 +27,8 @@ internal static partial class Log
     [LoggerMessage(4, LogLevel.Warning, "{Page}: the post matches no field of its form. Expected: {Expected}. Received: {Received}.")]
     public static partial void NothingMatched(this ILogger logger, string page, string expected, string received);
 
-    [LoggerMessage(
-        5, LogLevel.Warning, "{Page}: SaveChanges was called while ModelState is invalid. The form's values were left out; other changes are saved.")]
+    [LoggerMessage(5, LogLevel.Warning,
+        "{Page}: SaveChanges was called for a request that is invalid or refused. The form's values were left out; other changes are saved.")]
     public static partial void FormHeldBack(this ILogger logger, string page);
 
     [LoggerMessage(6, LogLevel.Warning, "{Page}: the form is too large to post back. It has {Count} where {Limit} allows {Max}.")]

@@ -27,6 +27,8 @@ internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalize
     public const string RecordDeleted = "Nothing was saved, because someone else deleted a record that you were editing.";
     public const string RowDeleted = "Someone else deleted a row of {0} that you edited. You had entered: {1}";
     public const string RemovedRowChanged = "Someone else changed a row of {0} that you removed. Submit again to remove it anyway.";
+    public const string RowsProtected = "Rows of {0} hold values that you may not change, so they cannot be removed or replaced.";
+    public const string DraftTooLarge = "Nothing was kept, because the draft would be too large. Shorten your entries and submit again.";
     public const string Duplicate = "This {0} is already in use.";
     public const string DuplicateRecord = "Nothing was saved, because a record with these values already exists.";
     public const string BrokenLink = "Nothing was saved, because a related record is missing or still in use.";

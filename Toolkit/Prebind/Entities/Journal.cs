@@ -49,6 +49,10 @@ internal sealed class Journal(object root, ConflictMode conflicts)
     public bool IsIn(DbContext db, TypeCatalog types) =>
         types.Of(Root).IsTracked ? db.TrackedEntry(Root) is not null : Written.Any(holder => db.TrackedEntry(holder.Entity!) is not null);
 
+    /// <summary>Whether the context tracks anything that the post wrote to or created.</summary>
+    public bool Touches(DbContext db) => Written.Select(holder => holder.Entity!).Concat(Created).Prepend(Root)
+        .Any(instance => db.Model.FindEntityTypes(ClrTypes.Unproxied(instance.GetType())).Any() && db.TrackedEntry(instance) is not null);
+
     public void Reserve(int writes) => _steps.EnsureCapacity(writes);
 
     public void Write(object owner, Member member, object? saved, object? value, Holder holder)

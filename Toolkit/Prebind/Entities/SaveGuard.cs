@@ -2,12 +2,13 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Prebind.Entities;
 
-/// <summary>Watches every <c>SaveChanges</c> of a request, and keeps the form's values out of it while the form is invalid.</summary>
-internal sealed class SaveGuard(EntityStore store, Func<bool> isInvalid, Action heldBack) : IDisposable
+/// <summary>Watches every <c>SaveChanges</c> of a request, and keeps the form's values out of it while the form may not be stored.</summary>
+internal sealed class SaveGuard(EntityStore store, Func<bool> isInvalid, Action heldBack, Action storing) : IDisposable
 {
     private readonly List<(Journal Journal, Action Saved)> _watched = [];
     private readonly HashSet<DbContext> _contexts = [];
     private readonly List<Journal> _heldBack = [];
+    private DbContext? _other;
 
     private IEnumerable<Journal> Journals => _watched.Select(watched => watched.Journal);
 
@@ -38,24 +39,61 @@ internal sealed class SaveGuard(EntityStore store, Func<bool> isInvalid, Action 
         }
     }
 
+    /// <summary>A context that is not watched is about to save. It counts only if it has been given something of the form.</summary>
+    public void OnOtherSaving(DbContext db)
+    {
+        if (!_contexts.Contains(db) && Journals.Any(journal => !journal.IsSaved && journal.Touches(db)))
+        {
+            _other = db;
+            OnSaving(db, null);
+        }
+    }
+
+    public void OnOtherEnded(DbContext db, bool hasSaved)
+    {
+        if (db != _other)
+        {
+            return;
+        }
+
+        _other = null;
+        PutBack();
+        if (hasSaved)
+        {
+            OnSaved(db, null);
+        }
+    }
+
+    /// <summary>The request's services outlive the guard, and one may save as it is disposed. So a form that is refused is undone for good.</summary>
     public void Dispose()
     {
+        var mustUndo = Journals.Any(journal => !journal.IsSaved && (journal.IsNew || !journal.IsEmpty)) && isInvalid();
         foreach (var db in _contexts)
         {
             db.SavingChanges -= OnSaving;
             db.SavedChanges -= OnSaved;
             db.SaveChangesFailed -= OnFailed;
+            try
+            {
+                _ = mustUndo && HoldBack(db);
+            }
+            catch (ObjectDisposedException)
+            {
+                // The app has disposed the context, so nothing can save it.
+            }
         }
     }
 
     private IEnumerable<Journal> Unsaved(DbContext db) =>
         Journals.Where(journal => !journal.IsSaved && journal.Created.Count + journal.Removed.Count > 0 && journal.IsIn(db, store.Types));
 
-    private void OnSaving(object? sender, SavingChangesEventArgs e)
+    private void OnSaving(object? sender, SavingChangesEventArgs? e)
     {
         var db = (DbContext)sender!;
         if (!isInvalid())
         {
+            storing();
+            PutBack();
             Prepare(db);
             foreach (var journal in Unsaved(db))
             {
@@ -65,17 +103,22 @@ internal sealed class SaveGuard(EntityStore store, Func<bool> isInvalid, Action 
             return;
         }
 
-        var unsaved = Journals.Where(journal => !journal.IsSaved && (journal.IsNew || !journal.IsEmpty)).ToList();
-        _heldBack.AddRange(unsaved.Where(journal => !journal.IsUndone));
-        unsaved.ForEach(journal => journal.Undo());
-        unsaved.ForEach(journal => new TrackerSync(db, store.Types, journal).ForgetUndone());
-        if (unsaved.Count > 0)
+        if (HoldBack(db))
         {
             heldBack();
         }
     }
 
-    private void OnSaved(object? sender, SavedChangesEventArgs e)
+    private bool HoldBack(DbContext db)
+    {
+        var unsaved = Journals.Where(journal => !journal.IsSaved && (journal.IsNew || !journal.IsEmpty)).ToList();
+        _heldBack.AddRange(unsaved.Where(journal => !journal.IsUndone));
+        unsaved.ForEach(journal => journal.Undo());
+        unsaved.ForEach(journal => new TrackerSync(db, store.Types, journal).ForgetUndone());
+        return unsaved.Count > 0;
+    }
+
+    private void OnSaved(object? sender, SavedChangesEventArgs? e)
     {
         PutBack();
         if (isInvalid())

@@ -62,7 +62,12 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
             entry.State = EntityState.Unchanged;
         }
 
-        Detach(journal.IsNew ? [journal.Root] : []);
+        if (journal.IsNew && EntryOf(journal.Root) is { } root)
+        {
+            var added = WithDependents(root).Where(entry => entry.State == EntityState.Added).Append(root).ToList();
+            added.ForEach(entry => entry.State = EntityState.Detached);
+        }
+
         foreach (var (entity, member) in journal.Written.Distinct())
         {
             if (EntryOf(entity) is not { State: EntityState.Modified or EntityState.Unchanged } entry)
@@ -72,7 +77,14 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
 
             foreach (var property in Columns.Of(entry.Metadata, member!.Name))
             {
-                Columns.EntryOf(entry, property).IsModified = false;
+                // A context that was handed the object takes the form's value for the original, and would put it back.
+                var value = Columns.EntryOf(entry, property);
+                if (!property.IsKey() && !property.GetValueComparer().Equals(value.OriginalValue, value.CurrentValue))
+                {
+                    value.OriginalValue = value.CurrentValue;
+                }
+
+                value.IsModified = false;
             }
 
             if (entry.Metadata.FindSkipNavigation(member.Name) is { } links)
@@ -82,16 +94,17 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
         }
     }
 
-    // EF Core leaves a link deleted although its entity is back in the collection.
+    // EF Core leaves a link deleted although its entity is back in the collection. A context that was handed the object takes
+    // the form's links for the stored ones, and their undoing for a change.
     private static void Relink(EntityEntry owner, ISkipNavigation links)
     {
         var linked = owner.Navigation(links).Targets().Select(owner.Context.TrackedEntry).OfType<EntityEntry>().ToList();
         foreach (var join in owner.Context.ChangeTracker.Entries()
-            .Where(entry => entry.State == EntityState.Deleted && entry.Metadata == links.JoinEntityType).ToList())
+            .Where(entry => entry.State is EntityState.Deleted or EntityState.Added && entry.Metadata == links.JoinEntityType).ToList())
         {
-            if (Joins(links.ForeignKey, owner) && linked.Exists(target => Joins(links.Inverse.ForeignKey, target)))
+            if (Joins(links.ForeignKey, owner))
             {
-                join.State = EntityState.Unchanged;
+                join.State = linked.Exists(target => Joins(links.Inverse.ForeignKey, target)) ? EntityState.Unchanged : EntityState.Detached;
             }
 
             bool Joins(IForeignKey key, EntityEntry principal) =>

@@ -36,7 +36,7 @@ internal static class FieldTracer
 
     private static FieldTrace Describe(FieldEdit edit, PageRequest request)
     {
-        var isSecret = edit.Field.Control.Kind == ControlKind.Password || LooksSecret(edit.Name)
+        var isSecret = (edit.Field.Flags & FieldFlags.Secret) != 0 || edit.Field.Control.Kind == ControlKind.Password || LooksSecret(edit.Name)
             || edit.Plan.Path.Property.Metadata.DataTypeName == nameof(DataType.Password);
         var error = edit.Error ?? request.Context.ModelState[edit.Name]?.Errors.FirstOrDefault()?.ErrorMessage;
         var (verdict, reason) = edit switch
@@ -46,10 +46,12 @@ internal static class FieldTracer
             { Verdict: Verdict.Written } =>
                 ("written", edit.Posted.State == FieldState.Changed ? "the user changed it" : "it was prefilled, or the object is new"),
             { IsRequested: true } => ("untouched", "it has that value already"),
-            _ => ("untouched", edit.Posted.State == FieldState.Absent ? "not posted" : "posted as shown"),
+            _ => ("untouched", edit.Posted.State == FieldState.AsShown ? "posted as shown" : "not posted"),
         };
-        return new(
-            Shorten(edit.Name), isSecret ? Masked : Shorten(edit.Text.ToString()), isSecret ? Masked : Shorten(TextOf(edit.Old)), verdict, reason);
+        var wasShown = edit.IsQuoted || edit.Plan.Path.DigestOf(edit.Old) == edit.Field.Loaded;
+        var posted = isSecret ? Masked : Shorten(edit.Text.ToString());
+        var stored = isSecret || !wasShown ? Masked : Shorten(TextOf(edit.Old));
+        return new(Shorten(edit.Name), posted, stored, verdict, Shorten(reason));
     }
 
     private static bool LooksSecret(string name) =>

@@ -3,11 +3,7 @@ using System.Net;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.AspNetCore.Razor.TagHelpers;
-using Microsoft.AspNetCore.Routing;
-using Microsoft.AspNetCore.Routing.Template;
-using Microsoft.AspNetCore.WebUtilities;
 using Prebind.Sealing;
 
 namespace Prebind.Hosting;
@@ -16,11 +12,12 @@ namespace Prebind.Hosting;
 internal sealed class FormActions
 {
     private readonly HttpContext _http;
-    private readonly Uri _page;
+    private readonly PageRoutes _routes;
 
-    public FormActions(HttpContext http, TagHelperAttributeList form)
+    public FormActions(HttpContext http, PageRoutes routes, TagHelperAttributeList form)
     {
-        (_http, _page) = (http, new(http.Request.GetEncodedUrl()));
+        _http = http;
+        _routes = routes;
         if ("post".Equals(TextOf(form["method"]), StringComparison.OrdinalIgnoreCase))
         {
             Add("Post", TextOf(form["action"]) ?? "");
@@ -40,8 +37,11 @@ internal sealed class FormActions
     /// <summary>Each a verb and a handler's name, as in <c>PostDelete</c>.</summary>
     public HashSet<string> Handlers { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Whether one of them is known to be on this page.</summary>
-    public bool LeadsHere { get; private set; }
+    /// <summary>The URLs of this page that the form submits to.</summary>
+    public List<UrlValues> Urls { get; } = [];
+
+    /// <summary>Whether it submits a body at all, here or elsewhere.</summary>
+    public bool Posts { get; private set; }
 
     public static string? TextOf(TagHelperAttribute? attribute)
     {
@@ -58,27 +58,16 @@ internal sealed class FormActions
     public void Add(IReadOnlyCollection<string> handlers)
     {
         Handlers.UnionWith(handlers);
-        LeadsHere |= handlers.Count > 0;
+        Posts |= handlers.Count > 0;
     }
 
     public void Add(string verb, string url)
     {
-        // A seal is of no use to another site, and would tell it that this one uses Prebind.
-        if (!Uri.TryCreate(_page, url, out var target) || !target.Host.Equals(_page.Host, StringComparison.OrdinalIgnoreCase))
+        Posts = true;
+        if (_routes.Resolve(_http, verb, url) is { } own)
         {
-            return;
+            Handlers.Add(verb + own.Handler);
+            Urls.Add(own);
         }
-
-        var route = target.AbsolutePath == _page.AbsolutePath ? _http.Request.RouteValues : Match(PathString.FromUriComponent(target));
-        Handlers.Add(verb + (route?["handler"]?.ToString() is { Length: > 0 } name ? name : QueryHelpers.ParseQuery(target.Query)
-            .GetValueOrDefault("handler").FirstOrDefault()));
-        LeadsHere |= route is not null;
-    }
-
-    private RouteValueDictionary? Match(PathString path)
-    {
-        var values = new RouteValueDictionary();
-        return _http.GetEndpoint() is RouteEndpoint endpoint && path.StartsWithSegments(_http.Request.PathBase, out var rest)
-            && new TemplateMatcher(new(endpoint.RoutePattern), []).TryMatch(rest, values) ? values : null;
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Mvc.Rendering;
 using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
+using Prebind.Binding;
 using Prebind.Diagnostics;
 using Prebind.Sealing;
 
@@ -12,8 +13,8 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
 {
     public async Task SealAsync()
     {
-        var actions = new FormActions(request.Http, output.Attributes);
-        if (actions.Handlers.Count == 0)
+        var actions = new FormActions(request.Http, request.Prebind.Routes, output.Attributes);
+        if (!actions.Posts)
         {
             return;
         }
@@ -22,7 +23,7 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         var form = Read(output.IsContentModified ? output.Content : await output.GetChildContentAsync());
         form.Form.Actions.ForEach(action => actions.Add(action.Verb, action.Url));
         actions.Add(form.Form.Handlers);
-        if (await SubjectsAsync(actions.Handlers) is not { } subjects)
+        if (actions.Handlers.Count == 0 || await SubjectsAsync(actions.Handlers) is not { } subjects)
         {
             return;
         }
@@ -31,25 +32,20 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         for (var round = 0; await form.PlaceAsync(subjects) && round < request.Prebind.Options.MaxDepth; round++)
         {
             request.Prebind.Logger.RenderedTwice(request.Setup.Path);
-            form = Read(await RenderAgainAsync());
+            form = Read(await RenderAgainAsync(addsControls: true));
         }
 
-        var showsPosted = request.Post.Refusal is { } refusal && refusal != Refusal.Expired && request.Post.Submits(actions.Handlers);
-        if (showsPosted)
+        var wasPosted = request.Post.Submits(actions.Handlers);
+        var patches = request.Targets.Select(target => target.Patch).OfType<Patch>();
+        if (await new ConflictQuotes(patches, view.ViewData.ModelState, request.Prebind.Messages).TryQuoteAsync(form, PlaceAgainAsync))
         {
-            form = form.WithPostedRows(request.Post.Form, request.Prebind.Options.MaxRows);
-            await form.PlaceAsync(subjects);
-        }
-
-        if (!form.HasFields && !actions.LeadsHere)
-        {
-            return;
+            form = await PlaceAgainAsync();
         }
 
         var seal = CreateSeal(actions, form.Seal(request.Prebind.Messages));
-        if (showsPosted)
+        if (wasPosted && request.Post.Refusal is { } refusal && refusal != Refusal.Expired)
         {
-            form.ShowPosted(request.Post.Form);
+            form.ShowPosted(request.Post.Form, request.Prebind.Options);
         }
 
         WarnIfTooLarge(form);
@@ -57,14 +53,20 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         output.Content.SetHtmlContent(form.Markup);
         output.PostContent.AppendHtml($"<input name=\"{Seal.FieldName}\" type=\"hidden\" autocomplete=\"off\" value=\"")
             .AppendHtml(request.Prebind.Seals.Protect(seal)).AppendHtml("\" />");
+
+        async Task<FormSealer> PlaceAgainAsync()
+        {
+            var again = Read(await RenderAgainAsync(addsControls: false));
+            await again.PlaceAsync(subjects);
+            return again;
+        }
     }
 
     private FormSealer Read(TagHelperContent content)
     {
-        var html = new PooledText();
+        var html = new FormText(content, encoder);
         request.Http.Response.RegisterForDispose(html);
-        content.WriteTo(html, encoder);
-        return new(html.Text, FormActions.TextOf(output.Attributes["id"]), encoder);
+        return new(html.Text, FormActions.TextOf(output.Attributes["id"]));
     }
 
     private Seal CreateSeal(FormActions actions, SealedTarget[] targets) => new()
@@ -72,12 +74,34 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         Id = Guid.NewGuid(),
         Issued = request.Prebind.Time.GetUtcNow(),
         Page = request.Setup.Path,
-        User = SealProtector.IdOf(request.Http.User),
+        User = UserId.Of(request.Http.User),
         Handlers = [.. actions.Handlers],
+        Url = UrlOf(actions, targets),
         Draft = request.State.Kept?.Tab ?? "",
         Kept = request.State.Kept?.StoredNames ?? [],
         Targets = targets,
     };
+
+    private SealedUrl UrlOf(FormActions actions, SealedTarget[] targets)
+    {
+        // A stored row is known by its key. Any other object is what the URL made it, also in a handler or a late hook.
+        var allHaveKeys = Array.TrueForAll(targets, target => target.Root.Key is { Length: > 0 });
+        var read = request.UrlReads.By(step => !allHaveKeys || !step.RunsBeforeRender).Concat(allHaveKeys ? [] : request.Setup.NamesReadByGet);
+
+        // An action that names another keyless object would write this one's edits onto it.
+        var own = request.Post.Url;
+        var choosing = targets.Where(target => target.Root.Key == "").SelectMany(target => NamesThatChoose(target.Name)).ToList();
+        var others = actions.Urls.Where(url =>
+            choosing.TrueForAll(name => url.ValueOf(name).Equals(own.ValueOf(name), StringComparison.OrdinalIgnoreCase)));
+        return SealedUrl.Of(UrlValues.SiteOf(request.Http.Request), [own, .. others], read.ToHashSet(StringComparer.OrdinalIgnoreCase));
+    }
+
+    private IEnumerable<string> NamesThatChoose(string target)
+    {
+        var steps = request.Plan.Handlers.SelectMany(handler => handler.StepsFor(target)).ToHashSet();
+        var read = request.TargetNamed(target)!.ByHand is null ? request.UrlReads.By(steps.Contains) : request.Setup.NamesReadByGet;
+        return request.Post.Url.RouteNames.Concat(read);
+    }
 
     /// <summary>The objects that the form's handlers bind. Null where it needs no seal, or one of them cannot be loaded for this URL.</summary>
     private async ValueTask<List<Subject>?> SubjectsAsync(IEnumerable<string> handlers)
@@ -102,13 +126,13 @@ internal sealed class FormRenderer(PageRequest request, ViewContext view, TagHel
         return targets.Count > 0 || request.State.Kept is not null ? [.. targets.Distinct().Select(target => target.Subject)] : null;
     }
 
-    private async Task<TagHelperContent> RenderAgainAsync()
+    private async Task<TagHelperContent> RenderAgainAsync(bool addsControls)
     {
         // The form's context remembers the fields that it has rendered, and would leave out their validation attributes.
         var outer = view.FormContext;
         view.FormContext = new FormContext { CanRenderAtEndOfForm = true };
         var content = await output.GetChildContentAsync(useCachedResult: false);
-        foreach (var companion in view.FormContext.EndOfFormContent)
+        foreach (var companion in view.FormContext.EndOfFormContent.Where(_ => addsControls))
         {
             output.PostContent.AppendHtml(companion);
         }

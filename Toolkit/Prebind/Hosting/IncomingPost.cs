@@ -1,9 +1,9 @@
-using System.Globalization;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Prebind.Binding;
 using Prebind.Diagnostics;
 using Prebind.Sealing;
 
@@ -36,15 +36,9 @@ internal sealed class IncomingPost(PageRequest request)
     public Refusal? Refusal { get; private set; }
 
     /// <summary>The handler that the URL asks for, such as <c>PostDelete</c>, whether or not the page has it.</summary>
-    public string RequestedHandler
-    {
-        get
-        {
-            var http = request.Http.Request;
-            return http.Method + (Convert.ToString(request.Context.RouteData.Values["handler"],
-                CultureInfo.InvariantCulture) is { Length: > 0 } name ? name : http.Query["handler"].FirstOrDefault());
-        }
-    }
+    public string RequestedHandler => request.Http.Request.Method + Url.Handler;
+
+    public UrlValues Url => field ??= new(request.Context.RouteData.Values, request.Http.Request.Query);
 
     public async ValueTask ReadFormAsync()
     {
@@ -71,11 +65,13 @@ internal sealed class IncomingPost(PageRequest request)
         }
 
         _isOpened = true;
+        RedisplayLimit.CheckTexts(request.Http.Request, Form, request.Prebind.Options);
         var text = Form[Seal.FieldName];
         var seal = text.Count == 0 ? null : request.Prebind.Seals.Open(text[0]!);
         _fault = seal is null ? (string.IsNullOrEmpty(text) ? Refusal.Missing : Refusal.Altered)
             : seal.Page != request.Setup.Path || !Submits(seal.Handlers) ? Refusal.OtherHandler
-            : seal.User != SealProtector.IdOf(request.Http.User) ? Refusal.OtherUser
+            : seal.Url is { } url && url.Site != UrlValues.SiteOf(request.Http.Request) ? Refusal.OtherHandler
+            : seal.User != (seal.Version == 1 ? UserId.OfVersion1(request.Http.User) : UserId.Of(request.Http.User)) ? Refusal.OtherUser
             : request.Prebind.Time.GetUtcNow() - seal.Issued > request.Prebind.Options.SealLifetime ? Refusal.Expired
             : null;
         Seal = _fault is null || _fault == Refusal.Expired ? seal : null;
@@ -90,7 +86,7 @@ internal sealed class IncomingPost(PageRequest request)
     /// <param name="mayHaveBeenSaved">Whether a form sealed for a new object also counts for a stored one.</param>
     /// <param name="ignored">Receives those names.</param>
     /// <returns>Null where the form has no field of it, or the post is refused. An expired seal still says what the user changed.</returns>
-    public PostedScope? Read(Subject subject, bool mayHaveBeenSaved, List<IgnoredField> ignored)
+    public async ValueTask<PostedScope?> ReadAsync(Subject subject, bool mayHaveBeenSaved, List<IgnoredField> ignored)
     {
         if (_fault is not null)
         {
@@ -103,7 +99,7 @@ internal sealed class IncomingPost(PageRequest request)
         }
 
         var index = Array.FindIndex(Seal.Targets, target => target.Name.Equals(subject.Name, StringComparison.OrdinalIgnoreCase));
-        if (index >= 0 && Seal.Targets[index].Root.Key is var key && key != subject.Key && !(key is null && mayHaveBeenSaved))
+        if (!await ServesAsync(Seal, index < 0 ? subject.Key : Seal.Targets[index].Root.Key, subject, mayHaveBeenSaved))
         {
             Refuse(Refusal.OtherRow);
             return null;
@@ -134,6 +130,26 @@ internal sealed class IncomingPost(PageRequest request)
         {
             request.AddFormError(request.Prebind.Messages.Format(Refusal.Message));
         }
+    }
+
+    private async ValueTask<bool> ServesAsync(Seal seal, string? sealedKey, Subject subject, bool mayHaveBeenSaved)
+    {
+        var key = subject.Key;
+        var keys = seal.Targets.Select(target => target.Root.Key).OfType<string>().ToList();
+        if (sealedKey != key)
+        {
+            // A seal of version 1 may have saved its row before anything remembered that.
+            var wasCreated = sealedKey is null && mayHaveBeenSaved
+                && (seal.Url is null || await request.Prebind.CreatedRows.WasCreatedAsync(seal, Url, subject.Name, key!));
+            if (!wasCreated)
+            {
+                return false;
+            }
+
+            keys.Add(key!);
+        }
+
+        return seal.Url?.Accepts(Url, keys) != false;
     }
 
     private PostReader ReadFields(Seal seal)

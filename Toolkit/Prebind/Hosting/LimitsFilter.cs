@@ -11,8 +11,6 @@ namespace Prebind.Hosting;
 /// <summary>Reads the form under Prebind's limits before antiforgery would read it under the framework's. A limit that the app set wins.</summary>
 internal sealed class LimitsFilter : IAsyncAuthorizationFilter, IOrderedFilter
 {
-    private const long ServerDefaultBodySize = 30_000_000;
-
     private readonly PrebindOptions _options;
     private readonly FormOptions _form;
     private readonly bool _countsValues;
@@ -47,23 +45,23 @@ internal sealed class LimitsFilter : IAsyncAuthorizationFilter, IOrderedFilter
 
         var hasOwnFormLimits = context.FindEffectivePolicy<IRequestFormLimitsPolicy>() is not null
             || http.GetEndpoint()?.Metadata.GetMetadata<IFormOptionsMetadata>() is not null;
-        var server = http.Features.Get<IHttpMaxRequestBodySizeFeature>();
-        var limitsSize = context.FindEffectivePolicy<IRequestSizePolicy>() is null && server is null or { MaxRequestBodySize: ServerDefaultBodySize };
-        var hasFiles = http.Request.ContentType!.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase);
         try
         {
-            if (limitsSize && !hasFiles && http.Request.ContentLength > _options.MaxBodySize)
+            var body = new BodyLimit(context, _options);
+            if (http.Features.Get<IFormFeature>()?.Form is { } read)
             {
-                throw LimitException.BodySize(_options);
+                body.Check(read);
+            }
+            else
+            {
+                await body.CheckAsync(hasOwnFormLimits ? int.MaxValue : _form.ValueCountLimit);
+                if (!hasOwnFormLimits)
+                {
+                    http.Features.Set<IFormFeature>(new FormFeature(http.Request, _form));
+                }
             }
 
-            if (!hasOwnFormLimits && http.Features.Get<IFormFeature>()?.Form is null)
-            {
-                http.Features.Set<IFormFeature>(new FormFeature(http.Request, _form));
-            }
-
-            var form = await http.Request.ReadFormAsync(http.RequestAborted);
-            FormLimits.Check(form, _options, limitsSize && !(http.Request.ContentLength <= _options.MaxBodySize));
+            FormLimits.Check(await http.Request.ReadFormAsync(http.RequestAborted), _options);
         }
         catch (Exception exception) when (exception is InvalidDataException or IOException or NotSupportedException)
         {

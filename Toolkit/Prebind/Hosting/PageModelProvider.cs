@@ -18,6 +18,7 @@ internal sealed class PageModelProvider(IServiceProvider services) : IPageApplic
 
         // Every page gets the filter, since any may receive a flash value or call BindOntoAsync.
         page.Filters.Add(new PrebindPageFilter(setup, prebind));
+        page.Filters.Add(OutcomeFilter.Instance);
         if (setup.HasAttributes)
         {
             page.Filters.Add(new LimitsFilter(prebind.Options, services.GetRequiredService<IOptions<FormOptions>>().Value));

@@ -1,6 +1,8 @@
+using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.Extensions.DependencyInjection;
 using Prebind.Binding;
 using Prebind.Diagnostics;
 using Prebind.Entities;
@@ -39,6 +41,8 @@ internal sealed class PageRequest : LoadContext
     public IncomingPost Post { get; }
 
     public RequestState State { get; }
+
+    public Outcome Outcome => field ??= new(Http.Response);
 
     public RequestSaver Saver => field ??= new(this);
 
@@ -182,6 +186,12 @@ internal sealed class PageRequest : LoadContext
         if ((await RunAsync(Handler.BeforeRender) ?? SupplyProperties(isLast: true)) is { } instead)
         {
             return instead;
+        }
+
+        if (Post.Form.Count > 0 && !Targets.Exists(target => target.Journal is { IsSaved: true }))
+        {
+            var patches = Targets.Select(target => target.Patch).OfType<Patch>();
+            RedisplayLimit.Check(Post.Form, patches, Services.GetRequiredService<HtmlEncoder>(), Prebind.Options);
         }
 
         _rendersPage = result is PageResult;

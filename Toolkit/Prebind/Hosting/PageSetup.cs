@@ -1,4 +1,6 @@
 using System.Reflection;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ApplicationModels;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Routing.Patterns;
@@ -13,6 +15,7 @@ internal sealed class PageSetup
 {
     private readonly PrebindServices _services;
     private readonly Lazy<PagePlan> _plan;
+    private readonly Lazy<string[]> _namesReadByGet;
 
     public PageSetup(PageApplicationModel page, PrebindServices services)
     {
@@ -29,6 +32,7 @@ internal sealed class PageSetup
         IsActive = HasAttributes || globalHooks.Count > 0;
 
         var boundByMvc = TakeFromMvc(page);
+        _namesReadByGet = new(() => NamesReadBy(page, services.Planning.Types.Metadata));
         var routeValues = RoutePatternFactory.Parse(page.RouteTemplate?.TrimStart('~') ?? "").Parameters.Select(parameter => parameter.Name)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         _plan = new(() => Logged(new(new(services.Planning, members, routeValues), handlers, globalHooks, boundByMvc)));
@@ -43,6 +47,9 @@ internal sealed class PageSetup
     public bool IsActive { get; }
 
     public bool HasWarnedOfNoSeal { get; set; }
+
+    /// <summary>The query values that MVC binds for the page's GET handlers, which may load what a form shows.</summary>
+    public string[] NamesReadByGet => _namesReadByGet.Value;
 
     public PagePlan GetPlan(IServiceProvider scope)
     {
@@ -75,6 +82,17 @@ internal sealed class PageSetup
         }
 
         return names;
+    }
+
+    private static string[] NamesReadBy(PageApplicationModel page, IModelMetadataProvider metadata)
+    {
+        var parameters = page.HandlerMethods.Where(handler => HttpMethods.IsGet(handler.HttpMethod)).SelectMany(handler => handler.Parameters);
+        var properties = page.HandlerProperties.Where(property => property.Attributes.Concat(page.HandlerTypeAttributes)
+            .Any(attribute => attribute is FromQueryAttribute or BindPropertyAttribute { SupportsGet: true } or BindPropertiesAttribute { SupportsGet: true }));
+        return [.. parameters.Concat<ParameterModelBase>(properties.Where(property => property.BindingInfo is not null))
+            .Select(member => (Name: member.BindingInfo?.BinderModelName ?? member.Name, member.BindingInfo, Metadata: metadata.GetMetadataForType(member.ParameterType)))
+            .Where(member => (member.BindingInfo?.BindingSource ?? member.Metadata.BindingSource ?? BindingSource.Query).Id is "Query" or "Path" or "ModelBinding")
+            .SelectMany(member => RequestValue.QueryNamesOf(member.Name, member.Metadata))];
     }
 
     private PagePlan Logged(PagePlan plan)

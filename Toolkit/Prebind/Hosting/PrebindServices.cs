@@ -13,8 +13,13 @@ namespace Prebind.Hosting;
 /// <summary>The singletons that requests use, resolved once.</summary>
 internal sealed class PrebindServices(
     PlanServices planning, SealProtector seals, RuleCatalog rules, FlashStore flash, Messages messages, Telemetry telemetry, Inspector inspector,
-    TimeProvider time, ILoggerFactory loggers, IOptions<PrebindOptions> options, IOptions<JsonOptions> json)
+    TimeProvider time, ILoggerFactory loggers, IOptions<PrebindOptions> options, IOptions<JsonOptions> json,
+    PageRoutes routes, CreatedRows createdRows)
 {
+    public PageRoutes Routes => routes;
+
+    public CreatedRows CreatedRows => createdRows;
+
     public PlanServices Planning => planning;
 
     public SealProtector Seals => seals;

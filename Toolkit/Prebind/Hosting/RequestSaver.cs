@@ -17,7 +17,8 @@ internal sealed class RequestSaver
     public RequestSaver(PageRequest request)
     {
         _request = request;
-        Guard = new(request.Store, MustHoldBack, () => request.Prebind.Logger.FormHeldBack(request.Setup.Path));
+        Guard = new(request.Store, () => _isRepeat || !IsValid(), () => request.Prebind.Logger.FormHeldBack(request.Setup.Path), RequireMapped);
+        SaveWatcher.Enlist(request.Http, Guard);
         request.Http.Response.RegisterForDispose(Guard);
     }
 
@@ -70,19 +71,17 @@ internal sealed class RequestSaver
     private bool IsValid()
     {
         RepeatBlockingErrors();
-        return _request.Context.ModelState.IsValid;
+        return _request.Context.ModelState.IsValid && !_request.Outcome.IsRefused;
     }
 
-    private bool MustHoldBack()
+    private void RequireMapped()
     {
-        if (_isRepeat || !IsValid())
+        if (_request.Targets.Find(target => target.AwaitsMapping) is { } waiting)
         {
-            return true;
+            throw new InvalidOperationException(
+                $"`{waiting.Plan.Name}` had errors when it was bound, so its changes have not reached the entity. "
+                + "After removing errors from ModelState, save with `TrySaveAsync`.");
         }
-
-        return _request.Targets.Find(target => target.AwaitsMapping) is not { } waiting ? false : throw new InvalidOperationException(
-            $"`{waiting.Plan.Name}` had errors when it was bound, so its changes have not reached the entity. "
-            + "After removing errors from ModelState, save with `TrySaveAsync`.");
     }
 
     /// <summary>Only a post that creates something can be stored twice. Its contents count too: Back and other text is another post.</summary>

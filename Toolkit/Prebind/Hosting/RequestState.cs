@@ -1,7 +1,10 @@
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
 using Prebind.Diagnostics;
+using Prebind.Sealing;
 using Prebind.State;
 
 namespace Prebind.Hosting;
@@ -77,16 +80,22 @@ internal sealed class RequestState(PageRequest request)
     }
 
     /// <summary>Stores the kept values, unless the form is invalid. What is stored is not shown as an unsaved edit.</summary>
-    public async ValueTask KeepAsync()
+    /// <returns>The reply in place of the handler's, where a value is too large to keep.</returns>
+    public async ValueTask<IActionResult?> KeepAsync()
     {
         if (Kept is null || !request.ReachedHandler)
         {
-            return;
+            return null;
         }
 
         request.Saver.RepeatBlockingErrors();
-        var isValid = request.Context.ModelState.IsValid;
-        await Kept.SaveAsync(request.Page, isValid);
+        var isValid = request.Context.ModelState.IsValid && !request.Outcome.IsRefused;
+        if (!await Kept.TrySaveAsync(request.Page, isValid, request.Prebind.Options.MaxDraftSize))
+        {
+            request.AddFormError(request.Prebind.Messages.Format(Messages.DraftTooLarge));
+            return request.Post.Seal is null ? throw LimitException.DraftSize(request.Prebind.Options) : new PageResult();
+        }
+
         foreach (var target in request.Targets.Where(
             target => isValid && target.Journal is { IsSaved: false } && Kept.StoredNames.Contains(target.Plan.Name)))
         {
@@ -97,6 +106,7 @@ internal sealed class RequestState(PageRequest request)
         }
 
         ShowTab();
+        return null;
     }
 
     /// <summary>Once the reply's target is known: gives it the tab's draft and the flash values.</summary>

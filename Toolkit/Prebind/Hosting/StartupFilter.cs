@@ -13,7 +13,11 @@ internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
     {
         var prebind = services.GetRequiredService<PrebindServices>();
-        app.Use(rest => http => Serve(http, prebind.Inspector) ?? rest(http));
+        app.Use(rest => http =>
+        {
+            PageRoutes.NoteAskedPath(http);
+            return Serve(http, prebind.Inspector) ?? rest(http);
+        });
         next(app);
         CheckPages(prebind);
     };

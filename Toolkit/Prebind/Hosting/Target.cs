@@ -97,7 +97,7 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
             await request.Post.OpenAsync();
         }
 
-        if ((unsealed is null ? request.Post.Read(Subject, ByHand is not null, Ignored) : await unsealed.ReadAsync(Ignored)) is { } posted)
+        if ((unsealed is null ? await request.Post.ReadAsync(Subject, ByHand is not null, Ignored) : await unsealed.ReadAsync(Ignored)) is { } posted)
         {
             Errors = new(request.Context.ModelState, Subject.Names, unsealed is { IsJson: true } ? request.Prebind.Json : null);
             await BindAsync(posted, unsealed?.Culture);
@@ -123,6 +123,16 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
         if (plan.Map is null)
         {
             Subject.StartFrom(Subject.Current, Subject.Current, request.Store.IsNew(Subject.Current), null);
+        }
+    }
+
+    /// <summary>After the handler: if it has stored a new object that it bound by hand, lets the same form be posted again for that row.</summary>
+    public async ValueTask RememberCreatedAsync()
+    {
+        if (ByHand is not null && Journal is { IsNew: true } && Patch is not null && request.Post is { Seal: { } seal, Refusal: null }
+            && (Journal.IsSaved || !request.Store.IsNew(Subject.Entity)) && request.Store.KeyOf(Subject.Entity) is { } key)
+        {
+            await request.Prebind.CreatedRows.RememberAsync(seal, request.Post.Url, plan.Name, key);
         }
     }
 
@@ -157,7 +167,7 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
             }
 
             // An error after a save may mean that the handler rolled it back, and what is no entity may be stored in any way.
-            Redisplay.Carry(Patch, Subject, Context.Messages, wasSaved, wasSaved
+            Redisplay.Carry(Patch, Subject, wasSaved, wasSaved
                 || (isValid && request.Store.Types.Of(Subject.Entity).StoredParts is []));
         }
 
@@ -179,10 +189,20 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
         var patch = Patch = new(root) { Ignored = Ignored };
         var permissions = new Permissions(Context, Subject.Entity, canReplaceRoot: ByHand is null);
         var applier = new Applier(Context, permissions, patch, Journal!);
+        var isExpired = plan.Options.Sealed && request.Post.Refusal is not null;
         using (request.Store.PauseTracking(Subject.Entity))
         {
-            await new Stager(Context, Subject, permissions, patch, culture).StageAsync();
+            await new Stager(Context, Subject, permissions, patch, culture, isExpired).StageAsync();
             applier.Apply();
+        }
+
+        if (isExpired)
+        {
+            // The handler must not see what an expired form held, but the page shows it again. Validating it would tell of stored values.
+            EntityPatch = plan.Map is null ? patch : null;
+            Errors!.Report(patch);
+            Journal!.Undo();
+            return;
         }
 
         if (plan.Map is null)
@@ -196,13 +216,6 @@ internal sealed class Target(PageRequest request, TargetPlan plan)
         if (patch.HasConflicts)
         {
             request.Prebind.Telemetry.Conflicts(Context.Page, Math.Max(1, patch.Changes.Conflicts.Count));
-        }
-
-        if (plan.Options.Sealed && request.Post.Refusal is not null)
-        {
-            // The handler must not see what an expired form held, but the page shows it again.
-            Journal!.Undo();
-            return;
         }
 
         Publish(root.Result!);

@@ -46,11 +46,8 @@ internal sealed class UnsealedPost(PageRequest request, TargetPlan plan, Subject
             return null;
         }
 
-        if (subject.IsNew)
-        {
-            reader.AddAbsent(plan.Options.Only!);
-        }
-
+        var leftOut = new LeftOutFields(subject, request.Prebind.Options, request.Handler.Name, IsJson ? request.Prebind.Json : null);
+        await leftOut.AddAsync(reader.Root, plan.ScopeOf(reader.Root.Type));
         return reader.Root.Build();
     }
 
@@ -74,7 +71,7 @@ internal sealed class UnsealedPost(PageRequest request, TargetPlan plan, Subject
     {
         if (IsJson)
         {
-            var (root, error) = await JsonBody.ReadAsync(_http, request.Prebind.Options, request.Prebind.Json);
+            var (root, error) = await JsonBody.ReadAsync(request.Context, request.Prebind.Options, request.Prebind.Json);
             if (error is var (place, message))
             {
                 request.Context.ModelState.TryAddModelError(place, message);

@@ -44,6 +44,7 @@ internal sealed class Hook : LoadStep
             }
         }
 
+        using var watch = context.UrlReads.Watch(context.Context.HttpContext);
         var value = await _await(_method.Invoke(_method.IsStatic ? null : OwnerIn(context), BindingFlags.DoNotWrapExceptions, null, arguments, null));
         if (value is IConvertToActionResult either && value.GetType() is { IsGenericType: true } type
             && type.GetGenericTypeDefinition() == typeof(ActionResult<>))

@@ -34,6 +34,8 @@ internal abstract class LoadContext(PageContext context, object page, PageMember
     /// <summary>The instances of global hook classes.</summary>
     public Dictionary<Type, object> HookOwners => field ??= [];
 
+    public UrlReads UrlReads { get; } = new();
+
     public RequestTrace? Trace { get; protected init; }
 
     /// <summary>Fills a mapped target from its entity.</summary>
@@ -70,7 +72,9 @@ internal abstract class LoadContext(PageContext context, object page, PageMember
 
             using var activity = Telemetry.Source.StartActivity("Prebind.Hook")?.SetTag("prebind.hook", step.Description);
             var started = Stopwatch.GetTimestamp();
+            UrlReads.Step = step;
             var result = await step.RunAsync(this);
+            UrlReads.Step = null;
             Trace?.Hooks.Add(new(step.Description, Stopwatch.GetElapsedTime(started), null));
             if (result is not null)
             {

@@ -17,6 +17,7 @@ internal sealed class RequestValue
     private readonly IModelBinder _binder;
     private readonly BindingSource? _source;
     private readonly string _name;
+    private readonly string[] _queryNames;
     private readonly bool _isOptional;
     private readonly bool _isInRoute;
 
@@ -36,6 +37,7 @@ internal sealed class RequestValue
         _name = info?.BinderModelName ?? parameter.Name!;
         _descriptor = new() { Name = parameter.Name!, ParameterType = parameter.ParameterType, BindingInfo = info };
         _binder = page.Services.Types.Binders.CreateBinder(new() { BindingInfo = info, Metadata = _metadata, CacheToken = _descriptor });
+        _queryNames = _source is null || _source == BindingSource.Query || _source == BindingSource.Path ? [.. QueryNamesOf(_name, _metadata)] : [];
         _isOptional = PageMembers.AllowsNull(parameter) || parameter.HasDefaultValue;
         _isInRoute = _source == BindingSource.Path || (_source is null && page.RouteValues.Contains(_name));
     }
@@ -45,8 +47,15 @@ internal sealed class RequestValue
         services.Registered.IsService(
             type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>) ? type.GenericTypeArguments[0] : type);
 
+    /// <summary>The names under which MVC's binders look for a value. An object's members count without its prefix too.</summary>
+    public static IEnumerable<string> QueryNamesOf(string name, ModelMetadata metadata) =>
+        metadata is { IsComplexType: true, IsEnumerableType: false }
+            ? [name, .. metadata.Properties.Select(member => member.BinderModelName ?? member.PropertyName!)]
+            : [name];
+
     public async ValueTask<(object?, IActionResult?)> ResolveAsync(LoadContext context)
     {
+        Array.ForEach(_queryNames, context.UrlReads.Note);
         var action = new ActionContext(context.Context.HttpContext, context.Context.RouteData, context.Context.ActionDescriptor, new());
         var isPosted = _source == BindingSource.Form || _source == BindingSource.FormFile;
         var result = await _parameterBinder.BindModelAsync(

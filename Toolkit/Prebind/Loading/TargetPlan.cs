@@ -26,7 +26,7 @@ internal sealed class TargetPlan
         Require(
             !options.Sealed || !(ReadsQuery || ReadsRoute || options.Handlers?.Any(IsSafe) == true),
             "a URL carries no seal. To bind from one, set `Sealed = false` and `Only`.");
-        _rules = new(owner, Type, options.Only, options.Except);
+        _rules = new(owner, Type, options.Only, options.Except, options.Sealed);
     }
 
     /// <summary>How messages call it.</summary>
@@ -72,7 +72,7 @@ internal sealed class TargetPlan
     public ScopePlan ScopeOf(TypeModel type) => _scopes.GetOrAdd(type, static (actual, plan) => plan.PlanScope(actual), this);
 
     private ScopePlan PlanScope(TypeModel type) =>
-        new(type, _rules, null, Map, Map is null ? null : new(Map.Entity, new(Owner, Map.Entity, null, [])));
+        new(type, _rules, null, Map, Map is null ? null : new(Map.Entity, new(Owner, Map.Entity, null, [], Options.Sealed)));
 
     private void Require(bool condition, string message)
     {

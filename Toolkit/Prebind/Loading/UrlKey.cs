@@ -44,9 +44,17 @@ internal sealed class UrlKey
         });
         return Array.TrueForAll(texts, text => text is null) ? null : texts;
 
-        string? FromRoute(string name) => Convert.ToString(context.Context.RouteData.Values[name], CultureInfo.InvariantCulture);
+        string? FromRoute(string name)
+        {
+            context.UrlReads.Note(name);
+            return Convert.ToString(context.Context.RouteData.Values[name], CultureInfo.InvariantCulture);
+        }
 
-        string? FromQuery(string name) => request.Query[name].FirstOrDefault();
+        string? FromQuery(string name)
+        {
+            context.UrlReads.Note(name);
+            return request.Query[name].FirstOrDefault();
+        }
 
         string? Take(string[] names, Func<string, string?> read)
         {

@@ -120,9 +120,16 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
     {
         var plan = write.Source?.Plan.Entity is { } known && known.Path.Text == write.Path.Text ? known : scope.Plan.Field(write.Path);
         var owner = scope.OwnerOf(plan.Path, context.Store);
-        if ((_permissions.RefusalOf(plan, owner) ?? (await _permissions.MeetsPoliciesAsync(plan) ? null : IgnoreReason.Policy)) is { } refusal)
+        var refusal = _permissions.RefusalOf(plan, owner) ?? (await _permissions.MeetsPoliciesAsync(plan) ? null : IgnoreReason.Policy);
+        var dropsObject = !plan.Scope.Rules.IsSealed && plan.Shape.Kind is ShapeKind.Object or ShapeKind.Dictionary;
+        if (refusal is null && dropsObject && !await _permissions.MayDropAsync(plan))
         {
-            form.Ignored.Add(new(write.Source?.Name ?? plan.Path.Text, refusal));
+            refusal = IgnoreReason.Excluded;
+        }
+
+        if (refusal is not null)
+        {
+            form.Ignored.Add(new(write.Source?.Name ?? plan.Path.Text, refusal.Value));
             if (write.Source?.Plan.Entity == plan)
             {
                 write.Source.Verdict = Verdict.Ignored;

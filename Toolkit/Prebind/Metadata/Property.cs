@@ -56,6 +56,8 @@ internal sealed class Property : Member
 
     public bool IsComputed { get; }
 
+    public bool IsBindingRequired => Metadata.IsBindingRequired || Parameter is { IsBindingRequired: true };
+
     public Contents Contents => field ??= new(this);
 
     /// <summary>What a new value is written to: the property, or the contents of a collection that cannot be replaced.</summary>

@@ -49,6 +49,9 @@ internal sealed class StoredMember
 
     public bool IsManyToMany { get; init; }
 
+    /// <summary>Whether it is a navigation to an entity that this object holds by foreign key.</summary>
+    public bool IsReference => Navigates is not null && Link is not null;
+
     /// <summary>For a navigation, the navigation that leads back.</summary>
     public string? Inverse { get; init; }
 

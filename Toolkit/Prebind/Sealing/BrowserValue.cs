@@ -9,6 +9,9 @@ namespace Prebind.Sealing;
 /// <summary>What browsers make of a control's value: HTML's value sanitization, and the spellings that mean the same.</summary>
 internal static partial class BrowserValue
 {
+    // Each address may cost an exception, since IdnMapping has no other way to refuse one.
+    private const int MostAddresses = 1000;
+
     public static readonly char[] Whitespace = [' ', '\t', '\n', '\f', '\r'];
 
     /// <summary>The value that a browser holds for an input with this <c>value</c> attribute.</summary>
@@ -33,6 +36,7 @@ internal static partial class BrowserValue
     {
         ControlKind.Text or ControlKind.Password or ControlKind.WrappedTextArea => WithoutLineBreaks(value),
         ControlKind.Url => WithoutLineBreaks(value).Trim(Whitespace),
+        ControlKind.Email when value.AsSpan().Count(',') > MostAddresses => WithoutLineBreaks(value),
         ControlKind.Email => string.Join(',', WithoutLineBreaks(value).Split(',').Select(address => WithAsciiDomain(address.Trim(Whitespace)))),
         ControlKind.Number or ControlKind.Date => value,
         ControlKind.Color => value.ToLowerInvariant(),

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Primitives;
 
@@ -94,6 +95,33 @@ internal readonly struct ControlGroup
             ? !element.IsDisabled && element.Kind < ControlKind.Checkbox
             : element.Kind >= ControlKind.Checkbox && (element.IsEditable || !isEditable)).SelectMany(Shown).ToArray();
         return kind == ControlKind.Radio && posted.Length > 1 ? posted[^1] : posted;
+    }
+
+    /// <summary>Whether the field shows this text, and not a mask of it.</summary>
+    public bool Shows(string text)
+    {
+        if (Shown() is not [{ } only])
+        {
+            return false;
+        }
+
+        // HTML has no way to write some characters, and shows others in their place.
+        var (shown, stored) = (BrowserValue.Canonical(Main.Kind, only), BrowserValue.Canonical(Main.Kind, text));
+        return shown.Length == stored.Length
+            && shown.Zip(stored).All(pair => pair.First == pair.Second || pair.First == '\uFFFD' || char.IsControl(pair.Second));
+    }
+
+    /// <summary>The select's option for a value or key, however the view is likely to have spelled it.</summary>
+    public FormOption? OptionFor(object? value)
+    {
+        string?[] spellings = value switch
+        {
+            null => [""],
+            Enum member => [member.ToString(), member.ToString("D")],
+            _ => [Convert.ToString(value, CultureInfo.CurrentCulture), Convert.ToString(value, CultureInfo.InvariantCulture)],
+        };
+        var comparer = value is string ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        return Main.Options?.Find(option => spellings.Contains(option.Value, comparer));
     }
 
     private static IEnumerable<string> Shown(FormElement element)

@@ -1,23 +1,21 @@
-using System.Text;
 using Microsoft.AspNetCore.Http;
+using Prebind.Metadata;
 
 namespace Prebind.Sealing;
 
 /// <summary>The limits on a form that has been read.</summary>
 internal static class FormLimits
 {
-    public static void Check(IFormCollection form, PrebindOptions options, bool checksSize)
+    public static void Check(IFormCollection form, PrebindOptions options)
     {
-        long size = 0;
-        foreach (var (name, values) in form as FormCollection ?? new FormCollection(form.ToDictionary()))
+        foreach (var name in form.Keys)
         {
             CheckName(name, options);
-            size += checksSize ? name.Length + values.Sum(value => (long)Encoding.UTF8.GetByteCount(value ?? "")) : 0;
         }
 
-        if (size > options.MaxBodySize)
+        foreach (var file in form.Files)
         {
-            throw LimitException.BodySize(options);
+            CheckName(file.Name, options);
         }
     }
 
@@ -34,9 +32,23 @@ internal static class FormLimits
             throw new LimitException("Nothing was saved, because the form could not be read. A field's name has a bracket that is never closed.");
         }
 
-        if (name.Length > options.MaxDepth && name.AsSpan().Count('.') + name.AsSpan().Count('[') >= options.MaxDepth)
+        if (name.Length > options.MaxDepth && LevelsOf(name) > options.MaxDepth)
         {
             throw LimitException.Depth(options);
         }
+    }
+
+    /// <summary>A dictionary's key is one level, whatever it holds.</summary>
+    private static int LevelsOf(ReadOnlySpan<char> name)
+    {
+        var levels = 1;
+        for (var next = name.IndexOfAny('.', '['); next >= 0; next = name.IndexOfAny('.', '['))
+        {
+            levels++;
+            var end = name[next] == '[' ? Math.Max(next, PathResolver.CloseOf(name, next)) : next;
+            name = name[(end + 1)..];
+        }
+
+        return levels;
     }
 }

@@ -8,7 +8,6 @@ namespace Prebind.Sealing;
 /// <summary>Finds the controls in the HTML inside a form, as a browser would.</summary>
 internal sealed class FormReader
 {
-    private readonly string? _formId;
     private readonly List<(bool Disabled, bool LegendSeen, bool InLegend)> _fieldsets = [];
     private readonly Stack<(int Start, int Content)> _templates = new();
     private FormElement? _select;
@@ -17,7 +16,15 @@ internal sealed class FormReader
     private bool _groupDisabled;
     private bool _inNoScript;
 
-    private FormReader(string? formId) => _formId = formId;
+    private FormReader(ReadOnlyMemory<char> html, string? formId)
+    {
+        Html = html;
+        FormId = formId;
+    }
+
+    public ReadOnlyMemory<char> Html { get; }
+
+    public string? FormId { get; }
 
     public List<FormElement> Elements { get; } = [];
 
@@ -32,7 +39,13 @@ internal sealed class FormReader
 
     public static FormReader Read(ReadOnlyMemory<char> html, string? formId)
     {
-        var reader = new FormReader(formId);
+        // The tokenizer takes U+FFFF for the end of its input.
+        if (html.Span.Contains('\uFFFF'))
+        {
+            html = html.ToString().Replace('\uFFFF', '\uFFFD').AsMemory();
+        }
+
+        var reader = new FormReader(html, formId);
         using var tokenizer = Tokenize(html);
         tokenizer.SkipScriptText = tokenizer.SkipRawText = tokenizer.SkipComments = true;
         tokenizer.ShouldEmitAttribute = static (ref _, name) => !TagAttributes.IsDecoration(name.Span);
@@ -62,10 +75,12 @@ internal sealed class FormReader
         }
     }
 
-    public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html) =>
-        new(new TextSource(new ReadOnlyMemoryTextSource(html)),
-            (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended)
-        { DisableElementPositionTracking = true };
+    public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html)
+    {
+        // For a text in memory the tokenizer rents a buffer of the same size, which the pool would keep.
+        var source = html.Length <= FormText.MostPooled ? new TextSource(new ReadOnlyMemoryTextSource(html)) : new TextSource(html.ToString());
+        return new(source, (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended) { DisableElementPositionTracking = true };
+    }
 
     /// <summary>Handles a start tag, and returns how the text after it is to be read.</summary>
     private HtmlParseMode Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
@@ -193,7 +208,7 @@ internal sealed class FormReader
     private FormElement? Add(in TagAttributes attributes, Range range, ControlKind kind, string value, bool isButton = false)
     {
         // A browser with scripts never shows what is in a noscript, and the absence of a checkbox would untick it.
-        if (string.IsNullOrEmpty(attributes.Name) || (attributes.Form is not null && attributes.Form != _formId)
+        if (string.IsNullOrEmpty(attributes.Name) || (attributes.Form is not null && attributes.Form != FormId)
             || (_inNoScript && kind is ControlKind.Checkbox or ControlKind.MultiSelect))
         {
             return null;

@@ -1,26 +1,21 @@
-using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Http;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Metadata;
 
 namespace Prebind.Sealing;
 
 /// <summary>Reads one rendered form, and works out its seal's contents and the markup to send.</summary>
 internal sealed class FormSealer
 {
-    private readonly ReadOnlyMemory<char> _html;
-    private readonly string? _formId;
-    private readonly HtmlEncoder _encoder;
     private readonly List<ControlGroup> _groups;
     private readonly List<(Subject Subject, FormLayout Layout)> _layouts = [];
+    private Dictionary<object, FormLayout>? _byInstance;
 
-    public FormSealer(Memory<char> html, string? formId, HtmlEncoder encoder)
+    public FormSealer(ReadOnlyMemory<char> html, string? formId)
     {
-        // The tokenizer takes U+FFFF for the end of its input.
-        html.Span.Replace('\uFFFF', '\uFFFD');
-        (_html, _formId, _encoder) = (html, formId, encoder);
-        Form = FormReader.Read(_html, formId);
-        Markup = new(_html, encoder);
+        Form = FormReader.Read(html, formId);
+        Markup = new(Form.Html);
         _groups = ControlGroup.Of(Form.Elements);
     }
 
@@ -69,42 +64,23 @@ internal sealed class FormSealer
         return new SealedTarget(placed.Subject.Name, root);
     })];
 
+    /// <summary>The control of one of an object's or row's fields, if the form has it.</summary>
+    public ControlGroup? Find(object instance, string name)
+    {
+        _byInstance ??= _layouts.SelectMany(placed => WithRows(placed.Layout)).Where(layout => layout.Instance is not null)
+            .DistinctBy(layout => layout.Instance, IdentityComparer.Instance)
+            .ToDictionary(layout => layout.Instance!, layout => layout, (IEqualityComparer<object>)IdentityComparer.Instance);
+        return _byInstance.GetValueOrDefault(instance)?.Fields
+            .Where(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Select(field => (ControlGroup?)field.Group).FirstOrDefault();
+    }
+
     /// <summary>After a post whose seal said nothing: shows what it held, by name alone, over the stored values that were sealed.</summary>
-    public void ShowPosted(IFormCollection post)
-    {
-        var fields = _layouts.SelectMany(placed => GroupsOf(placed.Layout)).Where(group => !group.Main.InTemplate).ToList();
-        if (fields.Exists(group => post.ContainsKey(group.Name)))
-        {
-            foreach (var group in fields.Where(group => post.ContainsKey(group.Name)
-                || group.Main.Kind is ControlKind.Checkbox or ControlKind.MultiSelect))
-            {
-                Markup.Show(group, post[group.Name]);
-            }
-        }
-    }
+    public void ShowPosted(IFormCollection post, PrebindOptions options) =>
+        new PostEcho(post, options).Show(Form, Markup, [.. _layouts.SelectMany(placed => GroupsOf(placed.Layout))]);
 
-    /// <summary>After such a post: the form with a copy of the template for each row that the user had added.</summary>
-    public FormSealer WithPostedRows(IFormCollection post, int maxRows)
-    {
-        var names = _groups.Select(group => group.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var copies = new HtmlPatch(_html, _encoder);
-        foreach (var (start, content) in Form.Templates)
-        {
-            var first = Form.Elements.Find(element => element.Tag.Start.Value > start && element.Tag.End.Value <= content.End.Value)?.Name ?? "";
-            var prefix = first[..(first.IndexOf("[*]", StringComparison.Ordinal) + 1)];
-            var labels = post.Keys
-                .Where(name => prefix.Length > 0 && !names.Contains(name) && name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
-                .Select(name => Labels.IndexOf(name.AsSpan(prefix.Length, Math.Max(0, name.IndexOf(']', prefix.Length) - prefix.Length))))
-                .Where(index => index >= 0).Distinct().Take(maxRows)
-                .Where(index => !names.Contains($"{prefix}{index}{first[(prefix.Length + 1)..]}"));
-            foreach (var index in labels)
-            {
-                copies.Insert(start, _html[content].ToString().Replace(prefix + "*]", $"{prefix}{index}]", StringComparison.Ordinal));
-            }
-        }
-
-        return new(copies.ToString().ToCharArray(), _formId, _encoder);
-    }
+    private static IEnumerable<FormLayout> WithRows(FormLayout layout) =>
+        layout.Collections.SelectMany(rows => rows.Rows).SelectMany(WithRows).Prepend(layout);
 
     private static IEnumerable<ControlGroup> GroupsOf(FormLayout layout) => layout.Fields.Select(field => field.Group)
         .Concat(layout.Remove is { } remove ? [remove] : [])

@@ -1,37 +1,28 @@
-using System.Globalization;
-using System.Text;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Html;
 using Microsoft.Extensions.Primitives;
 
 namespace Prebind.Sealing;
 
-/// <summary>A form's HTML with a few places changed, and all else as the view wrote it.</summary>
-internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) : IHtmlContent
+/// <summary>A form's HTML with a few places changed, and all else as the view wrote it. Texts are encoded only as they are written.</summary>
+internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
 {
-    private readonly SortedDictionary<(int Start, int End), string> _changes = [];
+    // A TextWriter copies each span into a pooled array of that size, and the pool keeps it.
+    private const int MostCharactersAtOnce = 16 * 1024;
 
-    public void Insert(Index position, string markup) =>
-        _changes[(position.Value, position.Value)] = _changes.GetValueOrDefault((position.Value, position.Value)) + markup;
+    private readonly SortedDictionary<(int Start, int End), HtmlContentBuilder> _changes = [];
 
-    /// <summary>Replaces a text wherever it stands between tags.</summary>
-    public void ReplaceText(string text, string replacement)
-    {
-        var encoded = $">{encoder.Encode(text)}<";
-        for (var at = 0; html.Span[at..].IndexOf(encoded) is >= 0 and var found;)
-        {
-            at += found + 1;
-            _changes[(at, at + encoded.Length - 2)] = encoder.Encode(replacement);
-        }
-    }
+    /// <summary>The content that is added at a position, to append to.</summary>
+    public IHtmlContentBuilder InsertAt(Index position) =>
+        _changes.GetValueOrDefault((position.Value, position.Value)) ?? Replace(position..position);
 
-    public void InsertOption(FormElement select, string value, string label) =>
-        Insert(select.Tag.End, $"<option value=\"{encoder.Encode(value)}\" selected=\"selected\">{encoder.Encode(label)}</option>");
+    public void InsertOption(FormElement select, string value, string label) => InsertAt(select.Tag.End)
+        .AppendHtml("<option value=\"").Append(value).AppendHtml("\" selected=\"selected\">").Append(label).AppendHtml("</option>");
 
     /// <summary>Makes the controls of one name show these values, as a browser would after the user had entered them.</summary>
     public void Show(ControlGroup group, StringValues values)
     {
-        var texts = new Queue<string?>(values.Select(value => BrowserValue.WithLineFeeds(value ?? "")));
+        var texts = new Queue<string>(values.Select(value => BrowserValue.WithLineFeeds(value ?? "")));
         foreach (var element in group.Editable.Where(element => !element.IsButton))
         {
             switch (element.Kind)
@@ -39,16 +30,18 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) 
                 case ControlKind.Password or ControlKind.File:
                     break;
                 case ControlKind.Checkbox or ControlKind.Radio:
-                    SetFlag(element.Tag, "checked", element.IsChecked, texts.Contains(BrowserValue.WithLineFeeds(element.Value), group.Comparer));
+                    var isTicked = texts.Contains(BrowserValue.WithLineFeeds(element.Value), group.Comparer);
+                    SetFlag(element.Tag, "checked", element.IsChecked, isTicked);
                     break;
                 case ControlKind.Select or ControlKind.MultiSelect:
                     ShowOptions(element, texts, group.IsOpen);
                     break;
-                case ControlKind.TextArea or ControlKind.WrappedTextArea when texts.TryDequeue(out var text):
-                    _changes[(element.Content.Start.Value, element.Content.End.Value)] = "\n" + encoder.Encode(text!);
-                    break;
-                case < ControlKind.File when texts.TryDequeue(out var text) && (text != element.Value || element.NeedsValue):
-                    SetAttribute(element.Tag, "value", text);
+                default:
+                    if (texts.TryDequeue(out var text))
+                    {
+                        ShowText(element, text);
+                    }
+
                     break;
             }
         }
@@ -59,17 +52,22 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) 
     {
         using var tokenizer = FormReader.Tokenize(html[tag]);
         ref var token = ref tokenizer.GetStructToken();
-        var markup = new StringBuilder("<").Append(token.Name.Memory);
+        var markup = Replace(tag).AppendHtml($"<{token.Name}");
         for (var i = 0; i < token.Attributes.Count; i++)
         {
-            if (token.Attributes[i].Name != name)
+            var attribute = token.Attributes[i];
+            if (attribute.Name != name)
             {
-                markup.Append(' ').Append(token.Attributes[i].Name.Memory).Append("=\"")
-                    .Append(encoder.Encode(token.Attributes[i].Value.ToString())).Append('"');
+                AppendAttribute(markup, attribute.Name.ToString(), attribute.Value.ToString());
             }
         }
 
-        _changes[(tag.Start.Value, tag.End.Value)] = $"{markup}{(value is null ? "" : $" {name}=\"{encoder.Encode(value)}\"")}>";
+        if (value is not null)
+        {
+            AppendAttribute(markup, name, value);
+        }
+
+        markup.AppendHtml(">");
     }
 
     public void WriteTo(TextWriter writer, HtmlEncoder encoder)
@@ -79,38 +77,58 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html, HtmlEncoder encoder) 
         {
             if (start >= written)
             {
-                writer.Write(html.Span[written..start]);
-                writer.Write(markup);
+                Write(writer, html.Span[written..start]);
+                markup.WriteTo(writer, encoder);
                 written = end;
             }
         }
 
-        writer.Write(html.Span[written..]);
+        Write(writer, html.Span[written..]);
     }
 
-    public override string ToString()
+    private static void Write(TextWriter writer, ReadOnlySpan<char> text)
     {
-        using var writer = new StringWriter(CultureInfo.InvariantCulture);
-        WriteTo(writer, encoder);
-        return writer.ToString();
+        for (var start = 0; start < text.Length; start += MostCharactersAtOnce)
+        {
+            writer.Write(text.Slice(start, Math.Min(MostCharactersAtOnce, text.Length - start)));
+        }
     }
 
-    private void ShowOptions(FormElement select, Queue<string?> values, bool isOpen)
+    private static void AppendAttribute(IHtmlContentBuilder markup, string name, string value) =>
+        markup.AppendHtml($" {name}=\"").Append(value).AppendHtml("\"");
+
+    private HtmlContentBuilder Replace(Range range) => _changes[(range.Start.Value, range.End.Value)] = new();
+
+    private void ShowText(FormElement element, string text)
     {
-        var missing = values.Where(value => !select.Options!.Exists(option => BrowserValue.WithLineFeeds(option.Value) == value)).ToList();
+        if (element.Kind is ControlKind.TextArea or ControlKind.WrappedTextArea)
+        {
+            // The parser drops one line break after the start tag.
+            Replace(element.Content).AppendHtml("\n").Append(text);
+        }
+        else if (text != element.Value || element.NeedsValue)
+        {
+            SetAttribute(element.Tag, "value", text);
+        }
+    }
+
+    private void ShowOptions(FormElement select, Queue<string> values, bool isOpen)
+    {
+        var missing = values.Except(select.Options!.Select(option => BrowserValue.WithLineFeeds(option.Value))).ToList();
         if (select.Kind == ControlKind.Select && (values.Count == 0 || (missing.Count > 0 && !isOpen)))
         {
             return;
         }
 
+        var chosen = values.ToHashSet();
         foreach (var option in select.Options!.Where(option => !option.IsDisabled))
         {
-            SetFlag(option.Tag, "selected", option.IsSelected, values.Contains(BrowserValue.WithLineFeeds(option.Value)));
+            SetFlag(option.Tag, "selected", option.IsSelected, chosen.Contains(BrowserValue.WithLineFeeds(option.Value)));
         }
 
         foreach (var value in missing.Where(value => isOpen && value != Control.KeepValue))
         {
-            InsertOption(select, value!, value!);
+            InsertOption(select, value, value);
         }
     }
 

@@ -17,6 +17,14 @@ internal sealed class LimitException(string message, int statusCode = StatusCode
     public static LimitException BodySize(PrebindOptions options) =>
         Of($"more than {options.MaxBodySize} bytes apart from files", nameof(options.MaxBodySize), StatusCodes.Status413PayloadTooLarge);
 
+    public static LimitException RedisplaySize(PrebindOptions options) => Of(
+        $"entries that would take more than {options.MaxRedisplaySize} characters to show",
+        nameof(options.MaxRedisplaySize),
+        StatusCodes.Status413PayloadTooLarge);
+
+    public static LimitException DraftSize(PrebindOptions options) =>
+        Of($"a draft of more than {options.MaxDraftSize} bytes", nameof(options.MaxDraftSize), StatusCodes.Status413PayloadTooLarge);
+
     private static LimitException Of(string excess, string option, int statusCode = StatusCodes.Status400BadRequest) =>
         new($"Nothing was saved. The request has {excess}. The limit is PrebindOptions.{option}.", statusCode);
 }

@@ -18,8 +18,8 @@ internal sealed class PostReader
         _isPartial = form.TryGetValue(Seal.CoverageFieldName, out var covered);
         if (_isPartial)
         {
-            Array.ForEach(Roots, root => Visit(root, scope => Array.Fill(scope.Values, new() { State = FieldState.Uncovered })));
-            foreach (var name in covered.SelectMany(names => names!.Split(',', StringSplitOptions.TrimEntries)).Concat<string>(covered!).Distinct())
+            Array.ForEach(Roots, root => Visit(root, scope => scope.Values.Fill(new() { State = FieldState.Uncovered })));
+            foreach (var name in NamesIn(covered))
             {
                 Place(name, form[name], form.Files.GetFiles(name));
             }
@@ -47,6 +47,24 @@ internal sealed class PostReader
     public static IEnumerable<string> NamesOf(SealedScope scope, string prefix = "") =>
         scope.Fields.Where(field => !field.Control.IsLocked).Select(field => prefix + field.Control.Name)
             .Concat(scope.Collections.SelectMany(rows => rows.Rows.SelectMany(row => NamesOf(row, $"{prefix}{rows.Name}[{row.Label}]."))));
+
+    /// <summary>The names that a partial post lists, repeated or separated by commas. A name may also hold a comma itself.</summary>
+    private HashSet<string> NamesIn(StringValues lists)
+    {
+        if (lists.Sum(list => list.AsSpan().Count(',') + 1) > _options.MaxValues)
+        {
+            throw LimitException.Values(_options);
+        }
+
+        var names = new HashSet<string>(lists.SelectMany(list => list!.Split(',', StringSplitOptions.TrimEntries)));
+        if (names.Any(name => name.Length > _options.MaxPathLength))
+        {
+            throw LimitException.PathLength(_options);
+        }
+
+        names.UnionWith(lists.Where(list => list!.Length <= _options.MaxPathLength)!);
+        return names;
+    }
 
     private static void Visit(PostedScope scope, Action<PostedScope> action)
     {
@@ -124,6 +142,7 @@ internal sealed class PostReader
         {
             ref var posted = ref scope.Values[index];
             posted = new() { Text = values.Count > 0 ? values : posted.Text, Payload = files is { Count: > 0 } ? files : posted.Payload };
+            posted.IsPresent = posted.Text.Count > 0 || posted.Payload is not null;
         }
 
         return index >= 0;
@@ -147,7 +166,8 @@ internal sealed class PostReader
 
     private void Compare(PostedScope scope)
     {
-        var (fields, values) = (scope.Fields, scope.Values);
+        var fields = scope.Fields;
+        var values = scope.Values;
         bool? isMissing = _isPartial || scope.Label.Length == 0 ? false : null;
         for (var i = 0; i < fields.Length; i++)
         {
@@ -186,8 +206,8 @@ internal sealed class PostReader
     /// <summary>Whether a row was taken off the page: a browser always posts its text controls. Its checkboxes were then not unticked.</summary>
     private static bool IsMissing(PostedScope row)
     {
-        var texts = row.Fields.Index().Where(field => field.Item.Control is { IsLocked: false, Kind: < ControlKind.File }).ToList();
-        return texts.Count > 0 && texts.TrueForAll(field => row.Values[field.Index].Text.Count == 0);
+        var texts = row.Pairs.Where(pair => pair.Field.Control is { IsLocked: false, Kind: < ControlKind.File }).ToList();
+        return texts.Count > 0 && texts.TrueForAll(pair => pair.Value.Text.Count == 0);
     }
 
     public static bool IsBlank(in PostedValue value) =>
@@ -241,12 +261,12 @@ internal sealed class PostReader
                 : value;
             var standsIn = value == control.Unticked
                 || (control.Kind == ControlKind.Checkbox && value.Equals("false", StringComparison.OrdinalIgnoreCase));
-            if ((!standsIn || control.Choices!.Contains(value)) && !chosen.Contains(value))
+            if (!standsIn || control.Choices!.Contains(value))
             {
                 chosen.Add(value);
             }
         }
 
-        return chosen.ToArray();
+        return chosen.Distinct().ToArray();
     }
 }

@@ -10,7 +10,7 @@ internal enum FieldState : byte
     AsShown,
     Changed,
 
-    /// <summary>Left out of a partial post, so not even validated.</summary>
+    /// <summary>Left out of a partial or unsealed post. It is kept, and not even an absent checkbox counts as unticked.</summary>
     Uncovered,
 }
 
@@ -19,6 +19,9 @@ internal sealed class PostedScope(SealedScope shown, string label)
 {
     private const int MostScanned = 64;
 
+    private SealedField[] _fields = shown.Fields;
+    private PostedValue[] _values = new PostedValue[shown.Fields.Length];
+    private int _count = shown.Fields.Length;
     private Dictionary<string, int>? _byName;
     private int _next;
 
@@ -27,9 +30,15 @@ internal sealed class PostedScope(SealedScope shown, string label)
     public string Label => label;
 
     /// <summary>The sealed fields, followed by any dictionary entries or list elements added from a template.</summary>
-    public SealedField[] Fields { get; private set; } = shown.Fields;
+    public ReadOnlySpan<SealedField> Fields => _fields.AsSpan(0, _count);
 
-    public PostedValue[] Values { get; private set; } = new PostedValue[shown.Fields.Length];
+    public Span<PostedValue> Values => _values.AsSpan(0, _count);
+
+    /// <summary>Each field with what was posted for it, for queries.</summary>
+    public IEnumerable<(SealedField Field, PostedValue Value)> Pairs => _fields.Zip(_values).Take(_count);
+
+    /// <summary>Where the object stands in a JSON body.</summary>
+    public string Place { get; set; } = "$";
 
     public PostedRows[] Collections { get; } = shown.Collections.Length == 0 ? [] : Array.ConvertAll(shown.Collections, rows => new PostedRows(rows));
 
@@ -70,21 +79,26 @@ internal sealed class PostedScope(SealedScope shown, string label)
             return -1;
         }
 
-        _byName ??= fields.Index().DistinctBy(field => field.Item.Control.Name, StringComparer.OrdinalIgnoreCase)
+        _byName ??= _fields.Take(_count).Index().DistinctBy(field => field.Item.Control.Name, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(field => field.Item.Control.Name, field => field.Index, StringComparer.OrdinalIgnoreCase);
         return _byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? (_next = found + 1) - 1 : -1;
     }
 
     /// <summary>For a form shown for a new object that has been stored since: nothing is known of its values, so all is written as posted.</summary>
     public void WriteAsPosted() =>
-        Fields = Array.ConvertAll(Fields, field => field with { Flags = field.Flags | FieldFlags.Always | FieldFlags.Unchecked });
+        _fields = Array.ConvertAll(_fields, field => field with { Flags = field.Flags | FieldFlags.Always | FieldFlags.Unchecked });
 
     public int Add(SealedField field)
     {
-        _byName?.TryAdd(field.Control.Name, Fields.Length);
-        Fields = [.. Fields, field];
-        Values = [.. Values, default];
-        return Fields.Length - 1;
+        if (_count == _fields.Length)
+        {
+            Array.Resize(ref _fields, _count * 2);
+            Array.Resize(ref _values, _count * 2);
+        }
+
+        _byName?.TryAdd(field.Control.Name, _count);
+        _fields[_count] = field;
+        return _count++;
     }
 
     /// <summary>Makes a field from a template such as <c>Settings[*]</c>, if one fits the name.</summary>
@@ -98,7 +112,7 @@ internal sealed class PostedScope(SealedScope shown, string label)
                 Control = Fields[template].Control with { Name = name.ToString(), Resolution = null },
 
                 // The key may be one that exists but was not shown.
-                Flags = Fields[template].Flags | FieldFlags.Secret,
+                Flags = Fields[template].Flags | FieldFlags.Secret | FieldFlags.FromTemplate,
             })
             : -1;
     }
@@ -110,6 +124,9 @@ internal struct PostedValue
     public StringValues Text { get; set; }
 
     public FieldState State { get; set; }
+
+    /// <summary>Whether the post had the name at all, if only for a hidden input that says that nothing is ticked.</summary>
+    public bool IsPresent { get; set; }
 
     /// <summary>The uploaded files, or the value of a JSON body.</summary>
     public object? Payload { get; set; }

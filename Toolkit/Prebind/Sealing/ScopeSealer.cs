@@ -1,5 +1,3 @@
-using System.Collections;
-using System.Globalization;
 using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
@@ -22,15 +20,6 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         // A handler that puts another object in the loaded one's place has prefilled all that differs.
         return Seal(root, subject.Loaded.Contains(original) ? original : subject.Loaded.Root, subject.Key, subject.IsNew);
     }
-
-    /// <summary>The values of a control that would show <paramref name="value"/>, as a view is likely to spell them.</summary>
-    private string[] SpellingsOf(object? value) => value switch
-    {
-        null => [""],
-        Enum member => [member.ToString(), member.ToString("D")],
-        _ when subject.Store.Types.Of(value) is { Stored.IsEntity: true, Key: [var key] } => SpellingsOf(key.Get(value)),
-        _ => [Convert.ToString(value, CultureInfo.CurrentCulture) ?? "", Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""],
-    };
 
     private SealedScope Seal(FormLayout layout, object? original, string? key, bool isNew)
     {
@@ -159,9 +148,8 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
 
     private FormOption? OptionOf(ControlGroup group, object? value)
     {
-        var spellings = SpellingsOf(value);
-        return group.Main.Options?.Find(
-            option => spellings.Contains(option.Value, value is string ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase));
+        var isEntity = value is not null && subject.Store.IsEntity(value.GetType());
+        return group.OptionFor(isEntity && subject.Store.Types.Of(value!).Key is [var key] ? key.Get(value!) : value);
     }
 
     // A view may mask a text, or leave its control empty so that it can only be replaced.
@@ -170,16 +158,11 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         ControlKind.Password or ControlKind.Hidden or ControlKind.File => false,
         >= ControlKind.Checkbox => shown != Control.KeepValue,
         _ => value is string text ? shown.Count == 1 && BrowserValue.Canonical(kind, text) == BrowserValue.Canonical(kind, shown[0]!)
-            : value is null || shown != "",
+            : value is null || (shown != "" && !shown.ToString().AsSpan().ContainsAny("*•●")),
     };
 
     private SealedField Carry(SealedField field, ControlGroup group, CarriedField edit)
     {
-        if (edit.Conflict is var (theirs, message, reword) && OptionOf(group, theirs) is { } option)
-        {
-            patch.ReplaceText(message, reword(option.Label));
-        }
-
         // A password or file is not shown again, so its empty control must not count as cleared.
         if (group.Main.Kind is ControlKind.Password or ControlKind.File)
         {

@@ -8,6 +8,9 @@ internal sealed class Seal
     /// <summary>The field in which a partial post lists the controls it covers.</summary>
     public const string CoverageFieldName = "__PrebindOnly";
 
+    /// <summary>The version of the format that it came in.</summary>
+    public byte Version { get; init; } = SealWriter.Version;
+
     /// <summary>Made anew for each rendered form.</summary>
     public required Guid Id { get; init; }
 
@@ -18,6 +21,9 @@ internal sealed class Seal
     public required string User { get; init; }
 
     public required string[] Handlers { get; init; }
+
+    /// <summary>Where it may be posted. Null for a seal of version 1, which does not say.</summary>
+    public required SealedUrl? Url { get; init; }
 
     /// <summary>The tab's draft, or empty.</summary>
     public required string Draft { get; init; }
@@ -70,6 +76,9 @@ internal enum FieldFlags : byte
 
     /// <summary>The control did not show the stored value, so no message may.</summary>
     Secret = 4,
+
+    /// <summary>The post made the field from a template, so it must be a new entry. No seal holds this flag.</summary>
+    FromTemplate = 8,
 }
 
 /// <summary>One field as it was shown.</summary>

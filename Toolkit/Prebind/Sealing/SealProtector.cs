@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Security.Claims;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.DataProtection;
 
@@ -10,18 +9,6 @@ internal sealed class SealProtector(IDataProtectionProvider provider)
 {
     // The format's version is inside the payload. A new purpose would void every form that is open during an upgrade.
     private readonly IDataProtector _protector = provider.CreateProtector("Prebind.Seal");
-
-    /// <summary>What tells this user from others, as antiforgery decides it. Empty for an anonymous one.</summary>
-    public static string IdOf(ClaimsPrincipal user)
-    {
-        if (user.Identities.FirstOrDefault(identity => identity.IsAuthenticated) is not { } identity)
-        {
-            return "";
-        }
-
-        var id = identity.FindFirst("sub") ?? identity.FindFirst(ClaimTypes.NameIdentifier) ?? identity.FindFirst(ClaimTypes.Upn);
-        return id?.Value ?? identity.Name ?? string.Join('\n', identity.Claims.Select(claim => claim.ToString()).Order(StringComparer.Ordinal));
-    }
 
     public string Protect(Seal seal) => Base64Url.EncodeToString(_protector.Protect(SealWriter.Write(seal)));
 

@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Prebind.Metadata;
+using Header = Prebind.Sealing.SealWriter.Header;
 using Parts = Prebind.Sealing.SealWriter.Parts;
 
 namespace Prebind.Sealing;
@@ -14,16 +15,23 @@ internal ref struct SealReader
 
     private readonly List<Control> _controls = new(32);
     private readonly List<Choices> _choices = [];
+    private readonly byte _version;
     private ReadOnlySpan<byte> _rest;
 
-    private SealReader(ReadOnlySpan<byte> payload) => _rest = payload;
+    private SealReader(ReadOnlySpan<byte> payload)
+    {
+        _rest = payload;
+        _version = ReadByte();
+        Require(_version is >= 1 and <= SealWriter.Version);
+    }
 
     public static Seal? Read(ReadOnlySpan<byte> payload)
     {
         try
         {
             var reader = new SealReader(payload);
-            return reader.ReadByte() == SealWriter.Version && reader.ReadSeal() is var seal && reader._rest.IsEmpty ? seal : null;
+            var seal = reader.ReadSeal(reader._version == 1 ? Header.None : (Header)reader.ReadByte());
+            return reader._rest.IsEmpty ? seal : null;
         }
         catch (InvalidDataException)
         {
@@ -31,8 +39,9 @@ internal ref struct SealReader
         }
     }
 
-    private Seal ReadSeal() => new()
+    private Seal ReadSeal(Header header) => new()
     {
+        Version = _version,
         Id = new(Take(16)),
         Issued = DateTimeOffset.FromUnixTimeSeconds(ReadNumber(uint.MaxValue * 16L)),
         Page = ReadText(),
@@ -40,8 +49,22 @@ internal ref struct SealReader
         Handlers = ReadTexts(),
         Draft = ReadText(),
         Kept = ReadTexts(),
+        Url = header.HasFlag(Header.Url) ? ReadUrl() : null,
         Targets = ReadTargets(),
     };
+
+    private SealedUrl ReadUrl()
+    {
+        var site = ReadText();
+        var names = ReadTexts();
+        var accepted = new string[ReadNumber(_rest.Length + 1L)][];
+        for (var i = 0; i < accepted.Length; i++)
+        {
+            accepted[i] = ReadTexts(names.Length);
+        }
+
+        return new(site, names, accepted);
+    }
 
     private SealedTarget[] ReadTargets()
     {
@@ -126,8 +149,11 @@ internal ref struct SealReader
         Span<char> name = shared + own.Length <= 128 ? stackalloc char[shared + own.Length] : new char[shared + own.Length];
         previous.AsSpan(0, shared).CopyTo(name);
         name = name[..(shared + Encoding.UTF8.GetChars(own, name[shared..]))];
-        var packed = ReadByte();
-        var (kind, flags) = ((ControlKind)(packed & 31), (ControlFlags)(packed >> 5));
+
+        // Version 1 has the flags in the top three bits of the kind's byte.
+        var first = ReadByte();
+        var kind = (ControlKind)(_version == 1 ? first & 31 : first);
+        var flags = (ControlFlags)(_version == 1 ? first >> 5 : ReadByte());
         Require(kind <= ControlKind.Select);
         _controls.Add(kind < ControlKind.Checkbox
             ? Control.Plain(name, kind, flags)
@@ -153,9 +179,11 @@ internal ref struct SealReader
         return _choices[^1];
     }
 
-    private string[] ReadTexts()
+    private string[] ReadTexts() => ReadTexts(ReadCount());
+
+    private string[] ReadTexts(int count)
     {
-        var texts = ReadCount() is > 0 and var count ? new string[count] : [];
+        var texts = count > 0 ? new string[count] : [];
         for (var i = 0; i < texts.Length; i++)
         {
             texts[i] = ReadText();

@@ -7,7 +7,7 @@ namespace Prebind.Sealing;
 /// <summary>Writes a seal's payload. docs/formats.md describes the format, and <see cref="SealReader"/> reads it.</summary>
 internal sealed class SealWriter : BinaryWriter
 {
-    public const byte Version = 1;
+    public const byte Version = 2;
 
     /// <summary>Set beside <see cref="FieldFlags"/> where the loaded digest is the shown one, as it is for most text.</summary>
     public const byte SameDigests = 0x40;
@@ -22,6 +22,14 @@ internal sealed class SealWriter : BinaryWriter
     private SealWriter(Stream output)
         : base(output, Encoding.UTF8)
     {
+    }
+
+    /// <summary>The optional parts of the seal itself. A part that takes a free bit needs no new version, since older seals just lack it.</summary>
+    [Flags]
+    public enum Header : byte
+    {
+        None = 0,
+        Url = 1,
     }
 
     [Flags]
@@ -42,6 +50,7 @@ internal sealed class SealWriter : BinaryWriter
         using var output = new MemoryStream();
         using var writer = new SealWriter(output);
         writer.Write(Version);
+        writer.Write((byte)(seal.Url is null ? Header.None : Header.Url));
         writer.Write(seal.Id.ToByteArray());
         writer.Write7BitEncodedInt64(seal.Issued.ToUnixTimeSeconds());
         writer.Write(seal.Page);
@@ -49,6 +58,13 @@ internal sealed class SealWriter : BinaryWriter
         writer.WriteAll(seal.Handlers, writer.Write);
         writer.Write(seal.Draft);
         writer.WriteAll(seal.Kept, writer.Write);
+        if (seal.Url is { } url)
+        {
+            writer.Write(url.Site);
+            writer.WriteAll(url.Names, writer.Write);
+            writer.WriteAll(url.Accepted, values => Array.ForEach(values, writer.Write));
+        }
+
         writer.WriteAll(seal.Targets, target =>
         {
             writer.Write(target.Name);
@@ -148,7 +164,8 @@ internal sealed class SealWriter : BinaryWriter
         Write7BitEncodedInt(0);
         Write7BitEncodedInt(shared);
         Write(control.Name[shared..]);
-        Write((byte)((byte)control.Kind | ((byte)control.Flags << 5)));
+        Write((byte)control.Kind);
+        Write((byte)control.Flags);
         _previousName = control.Name;
         if (control.Kind >= ControlKind.Checkbox)
         {

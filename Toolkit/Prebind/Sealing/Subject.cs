@@ -98,5 +98,4 @@ internal sealed class CarriedScope(object? original)
 /// <summary>An edit that is not saved yet.</summary>
 /// <param name="Baseline">What the next post is compared with.</param>
 /// <param name="Text">What the user entered; null where the handler has changed the value since.</param>
-/// <param name="Conflict">Where someone else stored another value: that value, and the message for a given spelling of it.</param>
-internal sealed record CarriedField(SealedField Baseline, StringValues? Text, (object Theirs, string Message, Func<string, string> Reword)? Conflict);
+internal sealed record CarriedField(SealedField Baseline, StringValues? Text);

@@ -20,11 +20,19 @@ internal sealed class DraftStore(IDistributedCache cache, IDataProtectionProvide
 
     public static string NewId() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(16));
 
-    public async Task<PackedValue?> ReadAsync(HttpContext http, string name, string tab) =>
-        KeyOf(http, name, tab) is { } key && await cache.GetAsync(key, http.RequestAborted) is { } bytes
-        && JsonSerializer.Deserialize<Draft>(_protector.CreateProtector(key).Unprotect(bytes)) is { Version: Version } draft
-            ? draft.Value
-            : null;
+    public async Task<PackedValue?> ReadAsync(HttpContext http, string name, string tab)
+    {
+        foreach (var key in KeysOf(http, name, tab))
+        {
+            if (await cache.GetAsync(key, http.RequestAborted) is { } bytes)
+            {
+                var draft = JsonSerializer.Deserialize<Draft>(_protector.CreateProtector(key).Unprotect(bytes));
+                return draft is { Version: Version } ? draft.Value : null;
+            }
+        }
+
+        return null;
+    }
 
     public Task WriteAsync(HttpContext http, string name, string tab, PackedValue value)
     {
@@ -36,21 +44,35 @@ internal sealed class DraftStore(IDistributedCache cache, IDataProtectionProvide
                 Cookie, id, new() { HttpOnly = true, IsEssential = true, SameSite = SameSiteMode.Lax, Secure = http.Request.IsHttps });
         }
 
-        var key = KeyOf(http, name, tab)!;
+        var key = KeysOf(http, name, tab).First();
         var bytes = _protector.CreateProtector(key).Protect(JsonSerializer.SerializeToUtf8Bytes(new Draft(Version, value)));
         return cache.SetAsync(key, bytes, new DistributedCacheEntryOptions { SlidingExpiration = options.Value.DraftLifetime });
     }
 
-    public Task RemoveAsync(HttpContext http, string name, string tab) =>
-        KeyOf(http, name, tab) is { } key ? cache.RemoveAsync(key) : Task.CompletedTask;
+    public async Task RemoveAsync(HttpContext http, string name, string tab)
+    {
+        foreach (var key in KeysOf(http, name, tab))
+        {
+            await cache.RemoveAsync(key);
+        }
+    }
 
     private static string? BrowserOf(HttpContext http) => http.Items[Cookie] as string ?? http.Request.Cookies[Cookie];
 
-    // Hashed, because the client chooses two of the parts, and caches limit a key's length and characters.
-    private static string? KeyOf(HttpContext http, string name, string tab) => BrowserOf(http) is { } browser
-        ? "Prebind:" + Convert.ToHexString(
-            SHA256.HashData(Encoding.UTF8.GetBytes(Metadata.KeyText.Join([browser, SealProtector.IdOf(http.User), name.ToUpperInvariant(), tab]))))
-        : null;
+    /// <summary>The key that is written, then the one under which a signed-in user's draft may have been written by version 0.1.</summary>
+    private static IEnumerable<string> KeysOf(HttpContext http, string name, string tab)
+    {
+        if (BrowserOf(http) is not { } browser)
+        {
+            return [];
+        }
+
+        // Hashed, because the client chooses two of the parts, and caches limit a key's length and characters.
+        string[] users = [UserId.Of(http.User), UserId.OfVersion1(http.User)];
+        return users.Distinct()
+            .Select(user => Metadata.KeyText.Join([browser, user, name.ToUpperInvariant(), tab]))
+            .Select(parts => "Prebind:" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(parts))));
+    }
 
     private sealed record Draft(int Version, PackedValue Value);
 }

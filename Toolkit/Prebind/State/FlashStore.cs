@@ -2,7 +2,6 @@ using System.Buffers.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.WebUtilities;
@@ -42,7 +41,12 @@ internal sealed class FlashStore(
 
     public void Send(HttpContext http, string location, Dictionary<string, PackedValue> values)
     {
-        var target = new Uri(new Uri(http.Request.GetEncodedUrl()), location);
+        // No request can arrive at a malformed URL.
+        if (LocalUrl.Combine(http.Request, location) is not { } target)
+        {
+            return;
+        }
+
         var expires = (time.GetUtcNow() + options.Value.FlashLifetime).ToUnixTimeSeconds();
         Write(http, [.. Read(http), new(Version, AddressOf(PathString.FromUriComponent(target), target.Query), expires, values)]);
     }

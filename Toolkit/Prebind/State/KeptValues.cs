@@ -58,24 +58,52 @@ internal sealed class KeptValues(DraftStore store, ValuePacker packer, HttpConte
 
     public void End(KeptProperty property) => _ended.Add(property);
 
-    public async ValueTask SaveAsync(object page, bool isValid)
+    /// <summary>Stores what has changed and removes what has ended. If a value is too large, it does neither and returns false.</summary>
+    public async ValueTask<bool> TrySaveAsync(object page, bool isValid, int maxSize)
     {
+        var changed = new List<(KeptProperty Property, PackedValue Value)>();
         foreach (var property in properties)
         {
-            var value = _ended.Contains(property) ? null : property.Property.GetValue(page);
-            if (value is null && _stored.Remove(property))
+            if (!isValid || ValueOf(property, page) is not { } value)
+            {
+                continue;
+            }
+
+            // A draft that was stored before the limit, or under a higher one, can still be finished.
+            var known = _known.GetValueOrDefault(property, "");
+            var room = _stored.Contains(property) && known.Length > maxSize ? (long)known.Length + maxSize : maxSize;
+            var packed = packer.TryPack(value, room);
+            var text = JsonSerializer.Serialize(packed);
+            if (packed is null || (text != known && text.Length > room))
+            {
+                return false;
+            }
+
+            if (text != known)
+            {
+                changed.Add((property, packed));
+            }
+        }
+
+        foreach (var property in properties)
+        {
+            if (ValueOf(property, page) is null && _stored.Remove(property))
             {
                 await store.RemoveAsync(http, property.Name, TabOf(property));
             }
-            else if (value is not null && isValid && packer.Pack(value) is var packed
-                && JsonSerializer.Serialize(packed) != _known.GetValueOrDefault(property))
-            {
-                _tab = property.PerTab && _tab.Length == 0 ? DraftStore.NewId() : _tab;
-                await store.WriteAsync(http, property.Name, TabOf(property), packed);
-                _stored.Add(property);
-            }
         }
+
+        foreach (var (property, packed) in changed)
+        {
+            _tab = property.PerTab && _tab.Length == 0 ? DraftStore.NewId() : _tab;
+            await store.WriteAsync(http, property.Name, TabOf(property), packed);
+            _stored.Add(property);
+        }
+
+        return true;
     }
+
+    private object? ValueOf(KeptProperty property, object page) => _ended.Contains(property) ? null : property.Property.GetValue(page);
 
     private string TabOf(KeptProperty property) => property.PerTab ? _tab : "";
 

@@ -30,12 +30,16 @@ internal sealed partial class ValuePacker(EntityStore store)
         IncludeFields = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         ReferenceHandler = new Handler(),
+        Converters = { new CountedText() },
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepAllState } },
     };
 
-    public PackedValue Pack(object value)
+    public PackedValue Pack(object value) => TryPack(value, long.MaxValue)!;
+
+    /// <summary>Null where the value's texts alone are longer than <paramref name="room"/>.</summary>
+    public PackedValue? TryPack(object value, long room)
     {
-        var references = Current.Value = new(store);
+        var references = Current.Value = new(store) { Room = room };
         try
         {
             // The compiler's own types for collection expressions and queries cannot be read back, but a list of the same elements can.
@@ -47,7 +51,7 @@ internal sealed partial class ValuePacker(EntityStore store)
             }
 
             var json = JsonSerializer.SerializeToElement(value, type, Options);
-            return new(NameOf(type), json, [.. references.Entities.Select(PackEntity)]);
+            return references.Room < 0 ? null : new(NameOf(type), json, [.. references.Entities.Select(PackEntity)]);
         }
         finally
         {
@@ -126,6 +130,18 @@ internal sealed partial class ValuePacker(EntityStore store)
     [GeneratedRegex(@", (Version|Culture|PublicKeyToken)=[^,\]]*")]
     private static partial Regex AssemblyDetails();
 
+    /// <summary>Leaves out the texts that do not fit. Escaping one would take pooled buffers of many times its size.</summary>
+    private sealed class CountedText : JsonConverter<string>
+    {
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString();
+
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options)
+        {
+            Current.Value!.Room -= value.Length;
+            writer.WriteStringValue(Current.Value.Room < 0 ? "" : value);
+        }
+    }
+
     private sealed class Handler : ReferenceHandler
     {
         public override ReferenceResolver CreateResolver() => Current.Value!;
@@ -137,6 +153,9 @@ internal sealed partial class ValuePacker(EntityStore store)
         private readonly Dictionary<string, object> _objects = [];
 
         public List<object> Entities { get; } = [];
+
+        /// <summary>How many more characters of text may be packed.</summary>
+        public long Room { get; set; }
 
         public override string GetReference(object value, out bool alreadyExists)
         {

@@ -28,7 +28,8 @@ internal sealed class ErrorReporter(ModelStateDictionary modelState, FieldNames 
         var name = KeyOf(edit);
 
         // MVC's checkbox throws on a posted value that is no bool.
-        if (edit.IsRequested && edit.Text.Count > 0 && edit.Field.Control.Kind < ControlKind.File
+        // A conflicting value is on the object, and the view must be able to show theirs in its place.
+        if (edit.IsRequested && edit.Conflict is null && ModelKeys.Fits(name) && edit.Text.Count > 0 && edit.Field.Control.Kind < ControlKind.File
             && edit.Plan.Shape.Metadata.UnderlyingOrModelType != typeof(bool)
             && edit.Plan.Path.Rest.Length == 0)
         {
@@ -65,6 +66,7 @@ internal sealed class ErrorReporter(ModelStateDictionary modelState, FieldNames 
 
     public static void AddOnce(ModelStateDictionary modelState, string name, string message)
     {
+        name = ModelKeys.Fits(name) ? name : "";
         if (modelState[name]?.Errors.Any(error => error.ErrorMessage == message) != true)
         {
             modelState.TryAddModelError(name, message);
@@ -79,5 +81,6 @@ internal sealed class ErrorReporter(ModelStateDictionary modelState, FieldNames 
     };
 
     private string KeyOf(FieldEdit edit) =>
-        json is null ? edit.Name : (edit.Posted.Payload as PostedJson)?.Place ?? JsonPatchReader.PlaceOf(edit.Plan.Path, json);
+        json is null ? edit.Name : (edit.Posted.Payload as PostedJson)?.Place
+            ?? edit.Owner.Scope.Posted!.Place + JsonPatchReader.PlaceOf(edit.Plan.Path, json);
 }

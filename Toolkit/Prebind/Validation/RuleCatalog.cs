@@ -17,6 +17,9 @@ namespace Prebind.Validation;
 /// <param name="Handlers">The handlers that it holds for; null for all.</param>
 internal sealed record Rule(IModelValidator Validator, ModelMetadata Metadata, ValidationAttribute? Screen, bool IsImplicit, string[]? Handlers)
 {
+    /// <summary>Whether it can see more than its own member's value, as <c>[Compare]</c> does.</summary>
+    public bool SpansFields { get; init; }
+
     public bool HoldsFor(string handler) => Handlers is null || Handlers.Contains(handler, StringComparer.OrdinalIgnoreCase);
 }
 
@@ -46,7 +49,10 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc)
                 ScreenOf(pair.item.ValidatorMetadata),
                 pair.item.ValidatorMetadata is RequiredAttribute
                     && !attributes.Contains(pair.item.ValidatorMetadata, ReferenceEqualityComparer.Instance),
-                HandlersOf(pair.item.ValidatorMetadata, attributes)))
+                HandlersOf(pair.item.ValidatorMetadata, attributes))
+            {
+                SpansFields = SpansFields(pair.item.ValidatorMetadata),
+            })
             .Where(rule => !rule.IsImplicit || (!explicitRequired && rule.Metadata == sources[0] && rule.Metadata.IsReferenceOrNullableType))];
 
         // A provider may make validators that hold services of one request.
@@ -64,6 +70,11 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc)
     private static ValidationAttribute? ScreenOf(object? metadata) =>
         metadata is ValidationAttribute { RequiresValidationContext: false } attribute and not CustomValidationAttribute
         && attribute.GetType().Assembly == typeof(ValidationAttribute).Assembly ? attribute : null;
+
+    // An attribute reaches the other members through the validation context, so it must override the method that takes one.
+    private static bool SpansFields(object? metadata) => metadata is not ValidationAttribute
+        || metadata.GetType().GetMethod("IsValid", ClrTypes.AnyInstance, [typeof(object), typeof(ValidationContext)])!.DeclaringType
+            != typeof(ValidationAttribute);
 
     private static string[]? HandlersOf(object? metadata, object[] attributes)
     {

@@ -1,0 +1,56 @@
+using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
+using Prebind.Metadata;
+
+namespace Prebind.Binding;
+
+/// <summary>
+/// Knows whether a row must be validated though a post leaves it untouched: for a handler's own rules, and for values that are not stored.
+/// </summary>
+internal sealed class WholeRules
+{
+    private readonly HashSet<string> _handlers = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<TypeModel> _seen = [];
+    private bool _hasUnstoredValue;
+
+    public WholeRules(ScopePlan rows) => VisitRows(rows);
+
+    public bool ApplyTo(string handler) => _hasUnstoredValue || _handlers.Contains(handler);
+
+    private void VisitRows(ScopePlan rows)
+    {
+        _hasUnstoredValue |= !rows.IsStored && rows.Type.Metadata.HasValidators != false;
+        Visit(rows, rows.Type, []);
+    }
+
+    private void Visit(ScopePlan rows, TypeModel type, Member[] prefix)
+    {
+        if (!_seen.Add(type))
+        {
+            return;
+        }
+
+        NoteHandlers((type.Metadata as DefaultModelMetadata)?.Attributes.Attributes ?? []);
+        foreach (var property in type.Properties.Where(property => !property.IsComputed))
+        {
+            var plan = rows.Field(new MemberPath([.. prefix, property]));
+            if (plan.TraversalRefusal is not null)
+            {
+                continue;
+            }
+
+            NoteHandlers(property.Attributes);
+            _hasUnstoredValue |= !plan.IsStored && (property.Metadata.HasValidators != false || property.IsBindingRequired);
+            if (property.Shape.Kind == ShapeKind.Object && property.Stored is not { IsReference: true })
+            {
+                Visit(rows, property.Shape.Model, plan.Path.Steps);
+            }
+            else if (property.Shape.Kind == ShapeKind.Rows && !plan.IsManyToMany)
+            {
+                VisitRows(plan.RowPlan(property.Shape.Element.Model));
+            }
+        }
+    }
+
+    private void NoteHandlers(IEnumerable<object> attributes) =>
+        _handlers.UnionWith(attributes.OfType<ValidateOnlyAttribute>().SelectMany(only => only.Handlers));
+}

@@ -1,0 +1,52 @@
+using Prebind.Metadata;
+
+namespace Prebind.Sealing;
+
+/// <summary>Where a seal may be posted.</summary>
+/// <param name="Site">The host, without its port, and the path base.</param>
+/// <param name="Names">The route values, and the query values that loading read.</param>
+/// <param name="Accepted">Those values in the URL of the page, and in each other URL of it that the form submits to.</param>
+internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepted)
+{
+    /// <param name="site">The host and path base.</param>
+    /// <param name="urls">The page's URL, then the others that the form submits to.</param>
+    /// <param name="read">The names that loading asked for.</param>
+    public static SealedUrl Of(string site, IReadOnlyList<UrlValues> urls, IReadOnlySet<string> read)
+    {
+        string[] names = [.. urls.SelectMany(url => url.RouteNames).Concat(read).Distinct(StringComparer.OrdinalIgnoreCase)];
+
+        // A route value that nothing asked for may be dropped. It may not be changed, since middleware may take it for the tenant.
+        var onlyRead = Array.ConvertAll(names, name => read.Contains(name) ? urls[0].ValueOf(name) : "");
+        var accepted = urls.Select(url => Array.ConvertAll(names, url.ValueOf)).Append(onlyRead).DistinctBy(KeyText.Join);
+        return new(site, names, [.. accepted]);
+    }
+
+    /// <param name="url">The URL of the post.</param>
+    /// <param name="keys">The keys of the form's own rows. A URL that had none may have gained one, as it does after a first save.</param>
+    public bool Accepts(UrlValues url, IReadOnlyCollection<string> keys)
+    {
+        foreach (var name in url.RouteNames)
+        {
+            if (!Names.Contains(name, StringComparer.OrdinalIgnoreCase) && !keys.Contains(url.ValueOf(name)))
+            {
+                return false;
+            }
+        }
+
+        return Array.Exists(Accepted, values => Matches(values, url, keys));
+    }
+
+    private bool Matches(string[] values, UrlValues url, IReadOnlyCollection<string> keys)
+    {
+        for (var i = 0; i < Names.Length; i++)
+        {
+            var posted = url.ValueOf(Names[i]);
+            if (posted != values[i] && !(values[i].Length == 0 && keys.Contains(posted)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
