@@ -6,8 +6,10 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Primitives;
 using Prebind;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Fuzz;
 
@@ -42,7 +44,7 @@ internal static class Targets
 
         SealedField[] fields = [new(new("Text", ControlKind.Text), 1, 1), new(new("Map[*]", ControlKind.Text), 1, 1),
             new(new("Flag", ControlKind.Checkbox, 0, Choices.Of(["true"])), 0, 0)];
-        var row = new SealedScope
+        var row = new SealedRow
         {
             Label = "0",
             Key = "1",
@@ -50,7 +52,7 @@ internal static class Targets
             Remove = fields[2].Control,
             Collections = [new("Rows", 0, [], new() { Fields = fields })]
         };
-        var root = new SealedScope { Fields = fields, Collections = [new("Rows", 1, [row], row)] };
+        var root = new SealedRow { Fields = fields, Collections = [new("Rows", 1, [row], row)] };
         var seal = new Seal
         {
             Id = default,
@@ -82,7 +84,7 @@ internal static class Targets
     public static void Form(byte[] input)
     {
         var form = new FormSealer(Encoding.UTF8.GetString(input).AsMemory(), "form");
-        foreach (var group in ControlGroup.Of(form.Form.Elements))
+        foreach (var group in FormField.Of(form.Form.Elements))
         {
             BrowserValue.DigestOf(group.Describe(group.Name).Kind, group.Shown());
             form.Markup.Show(group, "\"'></textarea></select><input name=injected>");

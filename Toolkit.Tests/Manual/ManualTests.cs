@@ -36,7 +36,7 @@ public partial class ManualTests
     [Fact]
     public void Folders_depend_one_way()
     {
-        string[] order = ["Diagnostics", "Metadata", "Entities", "Sealing", "Binding", "Validation", "Mapping", "State", "Loading", "Hosting"];
+        string[] order = ["Diagnostics", "Metadata", "Html", "Entities", "Seals", "Sealing", "Binding", "Validation", "Mapping", "State", "Loading", "Hosting"];
         foreach (var (index, folder) in order.Index())
         {
             var code = string.Concat(Directory.GetFiles(Repository.PathOf($"Toolkit/Prebind/{folder}")).Select(File.ReadAllText));

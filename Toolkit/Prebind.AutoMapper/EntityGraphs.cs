@@ -1,7 +1,6 @@
 using System.Collections;
 using Prebind.Binding;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind;
 
@@ -40,7 +39,7 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
                 {
                     ShapeKind.Object => Copy(value, copies),
                     ShapeKind.Dictionary => Activator.CreateInstance(value.GetType(), value),
-                    _ => Collection.For(value.GetType(), shape.Element.Type).Create(shape.Kind == ShapeKind.Rows ? [] : Collection.Items(value)),
+                    _ => CollectionType.For(value.GetType(), shape.Element.Type).Create(shape.Kind == ShapeKind.Rows ? [] : CollectionType.Items(value)),
                 });
             }
         }
@@ -91,5 +90,5 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
 
     private static object? Read(Member member, object? owner) => owner is null ? null : member.Get(owner);
 
-    private static HashSet<object?> KeysIn(object? entities, Property key) => [.. Collection.Items(entities).Select(entity => Read(key, entity))];
+    private static HashSet<object?> KeysIn(object? entities, Property key) => [.. CollectionType.Items(entities).Select(entity => Read(key, entity))];
 }

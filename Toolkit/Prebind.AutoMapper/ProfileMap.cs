@@ -5,7 +5,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Prebind.Binding;
 using Prebind.Mapping;
 using Prebind.Metadata;
-using Prebind.Sealing;
 using MemberPath = Prebind.Metadata.MemberPath;
 
 namespace Prebind;

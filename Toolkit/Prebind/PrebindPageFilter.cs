@@ -1,8 +1,8 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using Prebind.Diagnostics;
 using Prebind.Hosting;
-using Prebind.Sealing;
 
 namespace Prebind;
 

@@ -9,7 +9,7 @@ using Prebind.Entities;
 using Prebind.Hosting;
 using Prebind.Loading;
 using Prebind.Metadata;
-using Prebind.Sealing;
+using Prebind.Seals;
 using Prebind.State;
 using Prebind.Validation;
 

@@ -17,7 +17,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         Apply(patch.Root, default);
     }
 
-    private void Apply(ObjectEdit node, Holder holder)
+    private void Apply(ObjectEdit node, StoragePlace place)
     {
         if (node.Original is null && !node.HasEntry && !IsRequired(node))
         {
@@ -29,12 +29,12 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         List<(Member Member, object? Value)>? rebuilt = node.Original is null ? [] : null;
         for (var i = 0; i < node.Children.Count; i++)
         {
-            ApplyChild(node, node.Children[i], holder, ref rebuilt);
+            ApplyChild(node, node.Children[i], place, ref rebuilt);
         }
 
         for (var i = 0; i < node.Rows.Count; i++)
         {
-            ApplyCollection(node, node.Rows[i], holder, ref rebuilt);
+            ApplyCollection(node, node.Rows[i], place, ref rebuilt);
         }
 
         foreach (var edit in node.Fields)
@@ -42,7 +42,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
             // Removing an entry wins over editing it.
             if (edit.Verdict == Verdict.Written && !(edit.New != Item.Absent && edit.Plan.Path.Last is Item && IsRemoved(edit)))
             {
-                Write(node, edit.Plan.Writer, edit.New, holder, edit, ref rebuilt);
+                Write(node, edit.Plan.Writer, edit.New, place, edit, ref rebuilt);
             }
         }
 
@@ -52,23 +52,23 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         }
     }
 
-    private void ApplyChild(ObjectEdit node, ObjectEdit child, Holder holder, ref List<(Member, object?)>? rebuilt)
+    private void ApplyChild(ObjectEdit node, ObjectEdit child, StoragePlace place, ref List<(Member, object?)>? rebuilt)
     {
-        var inner = Enter(node, child.Via!, holder);
+        var inner = Enter(node, child.Via!, place);
         Apply(child, inner);
         node.IsChanged |= child.IsChanged;
         if (child.Result != child.Original)
         {
             var writer = (child.Via as Property)?.Writer ?? child.Via!;
             NoteReplaced(child.Original, child.Result, inner);
-            Write(node, writer, writer is Contents ? Collection.Items(child.Result) : child.Result, holder, null, ref rebuilt);
+            Write(node, writer, writer is Elements ? CollectionType.Items(child.Result) : child.Result, place, null, ref rebuilt);
         }
     }
 
-    private void ApplyCollection(ObjectEdit node, RowsEdit rows, Holder holder, ref List<(Member, object?)>? rebuilt)
+    private void ApplyCollection(ObjectEdit node, RowsEdit rows, StoragePlace place, ref List<(Member, object?)>? rebuilt)
     {
         var property = rows.Property;
-        if (ApplyRows(rows, Enter(node, property, holder)) is not { } items)
+        if (ApplyRows(rows, Enter(node, property, place)) is not { } items)
         {
             return;
         }
@@ -78,11 +78,11 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         if (node.Type!.IsConstructorParameter(property)
             && (node.Original is null || !(permissions.IsInPlace(node, property) || collection.CanFill(property.Peek(node.Original)))))
         {
-            Write(node, property, collection.Create(items), holder, null, ref rebuilt);
+            Write(node, property, collection.Create(items), place, null, ref rebuilt);
         }
         else
         {
-            Write(node, property.Contents, items, holder, null, ref rebuilt);
+            Write(node, property.Elements, items, place, null, ref rebuilt);
         }
     }
 
@@ -104,10 +104,10 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         }
     }
 
-    private static Holder Enter(ObjectEdit node, Member member, Holder holder) =>
-        node is { Original: { } owner, Type: { } type } ? holder.Enter(owner, type, member) : holder;
+    private static StoragePlace Enter(ObjectEdit node, Member member, StoragePlace place) =>
+        node is { Original: { } owner, Type: { } type } ? place.Enter(owner, type, member) : place;
 
-    private void Write(ObjectEdit node, Member member, object? value, Holder holder, FieldEdit? edit, ref List<(Member, object?)>? rebuilt)
+    private void Write(ObjectEdit node, Member member, object? value, StoragePlace place, FieldEdit? edit, ref List<(Member, object?)>? rebuilt)
     {
         node.IsChanged = true;
         if (edit is { New: not null, Plan.ForeignKey: not null })
@@ -123,8 +123,8 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
 
         try
         {
-            var held = Enter(node, member, holder);
-            if (held.Member is { Stored.IsColumn: true } column && (column != member || member is Contents))
+            var held = Enter(node, member, place);
+            if (held.Member is { Stored.IsColumn: true } column && (column != member || member is Elements))
             {
                 context.Store.KeepOriginal(held.Entity!, column.Name);
             }
@@ -157,7 +157,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         var shape = node.Via!.Shape;
         if (shape.Kind == ShapeKind.ValueList)
         {
-            var items = Collection.Items(node.Original).ToList();
+            var items = CollectionType.Items(node.Original).ToList();
             var count = items.Count;
             foreach (var (index, value) in values.Select(pair => ((int)((Item)pair.Member).Key, pair.Value)))
             {
@@ -197,7 +197,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
     }
 
     /// <summary>Applies each row, and returns the collection's new contents where they differ.</summary>
-    private List<object?>? ApplyRows(RowsEdit rows, Holder holder)
+    private List<object?>? ApplyRows(RowsEdit rows, StoragePlace place)
     {
         var isRearranged = false;
         foreach (var row in rows.Rows)
@@ -211,7 +211,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
 
             if (!row.IsRemoved)
             {
-                Apply(row, holder);
+                Apply(row, place);
             }
 
             isRearranged |= row.IsAdded || row.IsRemoved || row.Result != row.Original;
@@ -229,7 +229,7 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         {
             foreach (var row in rows.Insertions.GetValueOrDefault(index, []).Concat(edited.TryGetValue(index, out var own) ? [own] : []))
             {
-                Place(row, rows, items, holder);
+                Place(row, rows, items, place);
             }
 
             if (index < rows.Items.Length && !edited.ContainsKey(index))
@@ -242,9 +242,9 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         return items;
     }
 
-    private void Place(ScopeEdit row, RowsEdit rows, List<object?> items, Holder holder)
+    private void Place(ScopeEdit row, RowsEdit rows, List<object?> items, StoragePlace place)
     {
-        NoteReplaced(row.IsAdded ? null : row.Original, row.IsRemoved ? null : row.Result, holder);
+        NoteReplaced(row.IsAdded ? null : row.Original, row.IsRemoved ? null : row.Result, place);
         row.Index = row.IsRemoved && !row.IsAdded ? row.Index : items.Count;
         if (row.Result is not null && (!row.IsRemoved || row.Posted is { IsRemoved: true }))
         {
@@ -253,11 +253,11 @@ internal sealed class Applier(BindContext context, Permissions permissions, Patc
         }
     }
 
-    private void NoteReplaced(object? old, object? replacement, Holder holder)
+    private void NoteReplaced(object? old, object? replacement, StoragePlace place)
     {
         if (old is not null && old != replacement)
         {
-            journal.Removed.Add((old, holder));
+            journal.Removed.Add((old, place));
         }
 
         if (replacement is not null && old != replacement)

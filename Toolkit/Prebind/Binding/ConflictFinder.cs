@@ -1,6 +1,7 @@
 using Prebind.Diagnostics;
 using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
@@ -10,7 +11,7 @@ internal sealed class ConflictFinder(BindContext context, Subject subject, Patch
     private readonly bool _overwrites = subject.Conflicts == ConflictMode.Overwrite;
 
     /// <summary>
-    /// False for an expired seal, whose holder may have lost the right to a field and must not learn whether a guess is its value.
+    /// False for an expired seal, whose place may have lost the right to a field and must not learn whether a guess is its value.
     /// The next seal carries the same baseline, so the next post reports the conflict.
     /// </summary>
     public bool ReportsFields { get; init; } = true;

@@ -2,8 +2,10 @@ using System.Collections;
 using System.Globalization;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
@@ -39,7 +41,7 @@ internal sealed class ConflictQuotes(IEnumerable<Patch> patches, ModelStateDicti
     }
 
     private static bool CanBeQuoted(FieldEdit edit) => edit is { Conflict: not null, IsQuoted: false, Owner.Result: not null }
-        && edit.Plan is { Writer: not Contents, Path.Rest: "" } && (edit.Field.Flags & FieldFlags.FromTemplate) == 0;
+        && edit.Plan is { Writer: not Elements, Path.Rest: "" } && (edit.Field.Flags & FieldFlags.FromTemplate) == 0;
 
     private async Task<FormSealer> WithTheirValuesAsync(Func<Task<FormSealer>> render)
     {
@@ -87,7 +89,7 @@ internal sealed class ConflictQuotes(IEnumerable<Patch> patches, ModelStateDicti
         }
     }
 
-    private string? MessageFor(FieldEdit edit, ControlGroup withTheirs, ControlGroup? withMine)
+    private string? MessageFor(FieldEdit edit, FormField withTheirs, FormField? withMine)
     {
         var field = edit.Plan.Path.Property.DisplayName;
         if (withTheirs.Main.Kind is ControlKind.Password or ControlKind.Hidden or ControlKind.File)
@@ -104,7 +106,7 @@ internal sealed class ConflictQuotes(IEnumerable<Patch> patches, ModelStateDicti
         return TextOf(edit, withTheirs, withMine) is { Length: > 0 } text ? messages.Format(Messages.Conflict, field, text) : null;
     }
 
-    private static string? TextOf(FieldEdit edit, ControlGroup withTheirs, ControlGroup? withMine)
+    private static string? TextOf(FieldEdit edit, FormField withTheirs, FormField? withMine)
     {
         var theirs = edit.Conflict!.StoredValue!;
         var shown = withTheirs.Shown();

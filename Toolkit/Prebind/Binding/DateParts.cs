@@ -1,6 +1,6 @@
 using System.Globalization;
+using Prebind.Html;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind.Binding;
 

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Primitives;
 using Prebind.Entities;
 using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
@@ -201,7 +202,7 @@ internal sealed class RowsEdit(FieldPlan plan, ObjectEdit owner, PostedRows? pos
     public PostedRows? Posted => posted;
 
     /// <summary>The rows as loaded.</summary>
-    public object?[] Items { get; } = Metadata.Collection.Items(owner.Original is null ? null : ((Property)plan.Path.Last).Peek(owner.Original));
+    public object?[] Items { get; } = CollectionType.Items(owner.Original is null ? null : ((Property)plan.Path.Last).Peek(owner.Original));
 
     /// <summary>The rows that the post touches.</summary>
     public List<ScopeEdit> Rows { get; } = [];

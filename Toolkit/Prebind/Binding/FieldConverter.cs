@@ -1,9 +1,11 @@
+using System.Buffers;
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
-using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
@@ -21,7 +23,7 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
 
     /// <summary>Whether a field is a set of ticks, which merges with another editor's as a difference.</summary>
     public static bool IsDifference(FieldEdit edit) =>
-        edit.Field.Control.IsTickable && (edit.Plan.Shape.Kind is ShapeKind.ValueList or ShapeKind.Rows || edit.Plan.Shape.Metadata.IsFlagsEnum);
+        edit.Field.Control.Kind.IsTickable && (edit.Plan.Shape.Kind is ShapeKind.ValueList or ShapeKind.Rows || edit.Plan.Shape.Metadata.IsFlagsEnum);
 
     /// <summary>The fast path: one text for one simple value.</summary>
     public bool TryConvert(FieldEdit edit, out object? value)
@@ -30,7 +32,7 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
         ref readonly var posted = ref edit.Posted;
         value = null;
         if (edit.Plan.Shape.Kind != ShapeKind.Value || posted.Payload is not null || posted.Text.Count != 1 || edit.Plan.Path.Rest.Length > 0
-            || (control.IsTickable && edit.Plan.Shape.Type != typeof(bool)))
+            || (control.Kind.IsTickable && edit.Plan.Shape.Type != typeof(bool)))
         {
             return false;
         }
@@ -76,7 +78,7 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
             return await ConvertManyAsync(edit);
         }
 
-        if (control.IsTickable && ClrTypes.Underlying(plan.Shape.Type) == typeof(bool))
+        if (control.Kind.IsTickable && ClrTypes.Underlying(plan.Shape.Type) == typeof(bool))
         {
             return new(ValueConverter.Box(bool.TryParse(text.FirstOrDefault() ?? control.Unticked, out var said) ? said : text.Count > 0));
         }
@@ -86,7 +88,7 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
 
     private static FormFileCollection Collect(IReadOnlyList<IFormFile> files) => [.. files];
 
-    private CultureInfo CultureOf(Control control) => control.IsInvariant ? CultureInfo.InvariantCulture : _culture;
+    private CultureInfo CultureOf(Control control) => control.Kind.IsInvariant ? CultureInfo.InvariantCulture : _culture;
 
     private async ValueTask<Converted> ConvertOneAsync(FieldEdit edit, string text)
     {
@@ -131,9 +133,9 @@ internal sealed class FieldConverter(BindContext context, CultureInfo? fixedCult
             return new(CombineFlags(edit, added, removed, kept));
         }
 
-        var staying = isDifference ? Collection.Items(edit.Old).Where(item => !removed.Contains(item)).ToList() : [];
+        var staying = isDifference ? CollectionType.Items(edit.Old).Where(item => !removed.Contains(item)).ToList() : [];
         object?[] items = [.. staying, .. added.Where(item => !staying.Contains(item))];
-        return new(plan.Writer is Contents ? items : plan.Shape.Collection.Create(items));
+        return new(plan.Writer is Elements ? items : plan.Shape.Collection.Create(items));
     }
 
     private async ValueTask<string?> ConvertAllAsync(FieldEdit edit, IEnumerable<string> texts, List<object?> values)

@@ -3,7 +3,6 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind.Binding;
 
@@ -94,7 +93,7 @@ internal sealed class FieldPlan
     public bool AllowsWhole => _scope.Rules.AllowsWhole(_segments);
 
     /// <summary>The protected members that go with the value, in the form object or the entity, when it is dropped as a whole.</summary>
-    public ProtectedContents Contents => field ??= new(Entity is null ? [Shape] : [Shape, Entity.Shape]);
+    public ProtectedMembers Protected => field ??= new(Entity is null ? [Shape] : [Shape, Entity.Shape]);
 
     public ValueConverter Converter =>
         field ??= new(LinkedType?.Key[0].Shape ?? (Shape.Kind == ShapeKind.ValueList ? Shape.Element : Shape), Path.Property);

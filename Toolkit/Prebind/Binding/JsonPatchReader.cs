@@ -1,7 +1,9 @@
+using System.Buffers;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Metadata;
 using Prebind.Sealing;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
 
@@ -78,7 +79,7 @@ internal sealed class LinkResolver(BindContext context, Patch patch)
         }
 
         var removed = change.Removed?.Select(KeyText.Of).ToHashSet();
-        var old = Collection.Items(edit.Old);
+        var old = CollectionType.Items(edit.Old);
         var staying = old.Where(item => KeyText.Of(key.Get(item!)) is var text && !(removed?.Contains(text) ?? !added.Contains(text))).ToList();
         object?[] items = [.. staying, .. added.Except(staying.Select(item => KeyText.Of(key.Get(item!)))).Select(text => found[text])];
         edit.New = items;

@@ -1,7 +1,11 @@
+using System.Buffers;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
@@ -46,7 +50,7 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
             var loader = new NavigationLoader(subject.Store);
             loader.Want(instance, path);
             await loader.LoadAsync();
-            _collections[path.Text] = rows = new(name, path, Collection.Items(path.Read(instance)), subject, options);
+            _collections[path.Text] = rows = new(name, path, CollectionType.Items(path.Read(instance)), subject, options);
         }
 
         return rows;
@@ -68,7 +72,7 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
         }
     }
 
-    private SealedScope Seal() => new()
+    private SealedRow Seal() => new()
     {
         Label = label,
         Key = key,
@@ -76,7 +80,7 @@ internal sealed class OpenScope(TypeModel type, object? instance, string label =
         Fields = [.. _fields.Select(
             field => new SealedField(new(field.Name, field.Kind, ControlFlags.Open), Digest.None, Digest.None, FieldFlags.Unchecked))],
         Collections = [.. _collections.Select(
-            pair => new SealedRows(pair.Value.Name, pair.Value.Items.Length, [.. pair.Value.Rows.Values.Select(row => row.Seal())], null))],
+            pair => new SealedCollection(pair.Value.Name, pair.Value.Items.Length, [.. pair.Value.Rows.Values.Select(row => row.Seal())], null))],
     };
 
     private void Fill(PostedScope posted, int order)

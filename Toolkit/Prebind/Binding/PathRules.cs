@@ -1,3 +1,4 @@
+using System.Buffers;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
 

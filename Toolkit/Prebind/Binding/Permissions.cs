@@ -12,7 +12,7 @@ internal sealed class Permissions(BindContext context, object resource, bool can
 
     /// <summary>Whether a post that no form offered may drop or replace an object whole, and with it each of its members.</summary>
     public async ValueTask<bool> MayDropAsync(FieldPlan plan) =>
-        plan.AllowsWhole && !plan.Contents.HasExcludedMember && await MeetsAsync(plan.Contents.Policies);
+        plan.AllowsWhole && !plan.Protected.HasExcludedMember && await MeetsAsync(plan.Protected.Policies);
 
     /// <summary>Whether a post that no form offered may remove rows, and with them their protected members.</summary>
     /// <param name="plan">The collection.</param>
@@ -25,7 +25,7 @@ internal sealed class Permissions(BindContext context, object resource, bool can
         }
 
         var resetsRows = addsOthers && plan.Shape.Element.Model.Key.Length == 0;
-        return !(resetsRows && plan.Contents.HasExcludedMember) && await MeetsAsync(plan.Contents.Policies);
+        return !(resetsRows && plan.Protected.HasExcludedMember) && await MeetsAsync(plan.Protected.Policies);
     }
 
     private async ValueTask<bool> MeetsAsync(IEnumerable<string> policies)
@@ -66,7 +66,7 @@ internal sealed class Permissions(BindContext context, object resource, bool can
         node.Type!.Stored is { IsTracked: true } stored ? !node.IsNew || stored.IsEntity : node.Parent is null && !canReplaceRoot;
 
     private bool CanWrite(FieldPlan plan, int step, ObjectEdit owner, Member member) =>
-        (member is not Contents contents || CanFill(contents.Property, owner.Original))
+        (member is not Elements contents || CanFill(contents.Property, owner.Original))
         && (IsInPlace(owner, member) || (CanRebuild(owner, member) && CanReplace(plan, step, owner)));
 
     /// <summary>Rows may be reached through a backing field. A list of values that shows only a read-only view is meant to be read-only.</summary>

@@ -38,7 +38,7 @@ internal sealed class PostedJson(JsonElement value, JsonPropertyInfo? property, 
             var converted = value.Deserialize(shape.Type, OptionsFor(property));
             return converted is Enum member && !shape.Metadata.IsFlagsEnum && !Enum.IsDefined(member.GetType(), member) ? Invalid(plan)
                 : !ValueConverter.IsFinite(converted) ? Invalid(plan)
-                : new(plan.Writer is Contents ? Collection.Items(converted) : converted);
+                : new(plan.Writer is Elements ? CollectionType.Items(converted) : converted);
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException or FormatException or ArgumentException
             or InvalidOperationException or OverflowException)

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.Primitives;
 using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
@@ -21,7 +22,7 @@ internal static class Redisplay
                 continue;
             }
 
-            var before = Collection.Items(rows.Property.Peek(owner));
+            var before = CollectionType.Items(rows.Property.Peek(owner));
             var after = before.Where(item => !marked.Contains(item)).ToList();
             var next = 0;
             foreach (var item in rows.Shown)
@@ -36,7 +37,7 @@ internal static class Redisplay
                 }
             }
 
-            rows.Property.Contents.Set(owner, after);
+            rows.Property.Elements.Set(owner, after);
             MoveErrors(modelState, rows.Name, index =>
                 index < before.Length ? after.FindIndex(item => IdentityComparer.Instance.Equals(item, before[index])) : index);
         }

@@ -2,7 +2,8 @@ using System.Buffers;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using Prebind.Sealing;
+using Prebind.Diagnostics;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
@@ -40,7 +41,7 @@ internal static class RedisplayLimit
         }
     }
 
-    private static long SizeOf(SealedScope template) =>
+    private static long SizeOf(SealedRow template) =>
         template.Fields.Sum(field => SizeOfControl + ((long)SizeOfChoice * (field.Control.Choices?.Count ?? 0)))
         + template.Collections.Sum(rows => rows.Template is null ? 0 : SizeOf(rows.Template));
 

@@ -1,14 +1,16 @@
+using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 
 /// <summary>Finds a sealed row among this parent's loaded children, and nowhere else.</summary>
-internal sealed class RowMatcher(Subject subject, object?[] items, SealedRows shown)
+internal sealed class RowMatcher(Subject subject, object?[] items, SealedCollection shown)
 {
     private Dictionary<string, int>? _indexes;
 
     /// <summary>The row's index now, or -1 where it is gone.</summary>
-    public int IndexOf(SealedScope row)
+    public int IndexOf(SealedRow row)
     {
         // Nearly always it still stands where it stood.
         var index = Labels.IndexOf(row.Label);

@@ -1,4 +1,5 @@
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Sealing;
 

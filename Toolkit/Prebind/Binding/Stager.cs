@@ -1,8 +1,10 @@
 using System.Globalization;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Binding;
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Primitives;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Sealing;
 

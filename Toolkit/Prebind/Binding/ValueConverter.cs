@@ -5,8 +5,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind.Binding;
 
@@ -128,7 +128,7 @@ internal sealed class ValueConverter
     {
         // The values of choices and hidden inputs come from the view or a script, which may spell them invariantly.
         var isTyped = control.Kind is not (ControlKind.Hidden or >= ControlKind.Checkbox);
-        if (NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: isTyped && !control.IsInvariant) is not { } plain)
+        if (NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: isTyped && !control.Kind.IsInvariant) is not { } plain)
         {
             return !isTyped && _parse?.Invoke(text, CultureInfo.InvariantCulture) is { } invariant ? new(invariant)
                 : text.Any(char.IsLetter) ? Invalid(text)
@@ -153,8 +153,8 @@ internal sealed class ValueConverter
     }
 
     private string Example(CultureInfo culture, Control control) => Type.GetTypeCode(_type) >= TypeCode.Single
-        ? 1234.5m.ToString(control.IsInvariant ? "0.00" : "N2", culture)
-        : 1234.ToString(control.IsInvariant ? "0" : "N0", culture);
+        ? 1234.5m.ToString(control.Kind.IsInvariant ? "0.00" : "N2", culture)
+        : 1234.ToString(control.Kind.IsInvariant ? "0" : "N0", culture);
 
     private static Func<string, CultureInfo, object?>? ParserOf(Type type) => type switch
     {

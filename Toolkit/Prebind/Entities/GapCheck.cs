@@ -19,7 +19,7 @@ internal sealed class GapCheck
         _db = db;
         foreach (var journal in journals.Where(journal => !journal.IsSaved && db.Database.IsRelational()))
         {
-            foreach (var written in journal.Written.Distinct().GroupBy(holder => holder.Entity!, holder => holder.Member!, IdentityComparer.Instance))
+            foreach (var written in journal.Written.Distinct().GroupBy(place => place.Entity!, place => place.Member!, IdentityComparer.Instance))
             {
                 if (db.TrackedEntry(written.Key!) is { State: EntityState.Modified or EntityState.Unchanged } entry)
                 {

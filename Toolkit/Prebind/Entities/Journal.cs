@@ -5,10 +5,10 @@ using Prebind.Metadata;
 namespace Prebind.Entities;
 
 /// <summary>Where a write ends up in the database: the nearest tracked object, and the member of it that holds the value.</summary>
-internal readonly record struct Holder(object? Entity, Member? Member)
+internal readonly record struct StoragePlace(object? Entity, Member? Member)
 {
-    /// <summary>The holder of <paramref name="member"/> of <paramref name="owner"/>, given the owner's own.</summary>
-    public Holder Enter(object owner, TypeModel type, Member member) =>
+    /// <summary>The place of <paramref name="member"/> of <paramref name="owner"/>, given the owner's own.</summary>
+    public StoragePlace Enter(object owner, TypeModel type, Member member) =>
         type.IsTracked && Member?.Stored is not ({ IsColumn: true } or { IsDocument: true }) ? new(owner, member) : this;
 }
 
@@ -32,13 +32,13 @@ internal sealed class Journal(object root, ConflictMode conflicts)
     public List<object> Created { get; } = [];
 
     /// <summary>The objects taken out of the graph, each with the member that held it.</summary>
-    public List<(object Row, Holder From)> Removed { get; } = [];
+    public List<(object Row, StoragePlace From)> Removed { get; } = [];
 
-    public IEnumerable<Holder> Written => _steps.Select(step => step.Holder).Where(holder => holder.Entity is not null);
+    public IEnumerable<StoragePlace> Written => _steps.Select(step => step.StoragePlace).Where(place => place.Entity is not null);
 
     /// <summary>The collections whose contents were written.</summary>
     public IEnumerable<(object Owner, Property Property)> Collections =>
-        _steps.Where(step => step.Member is Contents { Shape.Kind: ShapeKind.Rows }).Select(step => (step.Owner, ((Contents)step.Member).Property));
+        _steps.Where(step => step.Member is Elements { Shape.Kind: ShapeKind.Rows }).Select(step => (step.Owner, ((Elements)step.Member).Property));
 
     public static ConflictMode ModeOf(ConflictMode chosen, TypeModel type) =>
         chosen != ConflictMode.Default ? chosen : type.Stored is { HasToken: true } ? ConflictMode.Row : ConflictMode.Merge;
@@ -47,22 +47,22 @@ internal sealed class Journal(object root, ConflictMode conflicts)
 
     /// <summary>Whether the context tracks the root or, where that is a view model, an entity that was written to.</summary>
     public bool IsIn(DbContext db, TypeCatalog types) =>
-        types.Of(Root).IsTracked ? db.TrackedEntry(Root) is not null : Written.Any(holder => db.TrackedEntry(holder.Entity!) is not null);
+        types.Of(Root).IsTracked ? db.TrackedEntry(Root) is not null : Written.Any(place => db.TrackedEntry(place.Entity!) is not null);
 
     /// <summary>Whether the context tracks anything that the post wrote to or created.</summary>
-    public bool Touches(DbContext db) => Written.Select(holder => holder.Entity!).Concat(Created).Prepend(Root)
+    public bool Touches(DbContext db) => Written.Select(place => place.Entity!).Concat(Created).Prepend(Root)
         .Any(instance => db.Model.FindEntityTypes(ClrTypes.Unproxied(instance.GetType())).Any() && db.TrackedEntry(instance) is not null);
 
     public void Reserve(int writes) => _steps.EnsureCapacity(writes);
 
-    public void Write(object owner, Member member, object? saved, object? value, Holder holder)
+    public void Write(object owner, Member member, object? saved, object? value, StoragePlace place)
     {
-        Record(owner, member, saved, holder);
+        Record(owner, member, saved, place);
         member.Set(owner, value);
     }
 
     /// <summary>Notes a write that someone else has made.</summary>
-    public void Record(object owner, Member member, object? saved, Holder holder) => _steps.Add(new(owner, member, saved, holder));
+    public void Record(object owner, Member member, object? saved, StoragePlace place) => _steps.Add(new(owner, member, saved, place));
 
     public void Undo()
     {
@@ -96,5 +96,5 @@ internal sealed class Journal(object root, ConflictMode conflicts)
         step.Other = present;
     }
 
-    private record struct Step(object Owner, Member Member, object? Other, Holder Holder);
+    private record struct Step(object Owner, Member Member, object? Other, StoragePlace StoragePlace);
 }

@@ -1,6 +1,8 @@
+using Microsoft.AspNetCore.Http;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.Primitives;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
@@ -36,16 +38,16 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
     {
         foreach (var (owner, property) in journal.Collections)
         {
-            var rows = Collection.Items(property.Peek(owner));
+            var rows = CollectionType.Items(property.Peek(owner));
             var moved = rows.Select(EntryOf).SkipWhile(entry => entry is not { State: EntityState.Added })
                 .Where(entry => entry is { State: not EntityState.Added } && entry.Metadata.IsMappedToJson()).ToList();
             if (moved.Count > 0)
             {
                 var tracked = moved.SelectMany(entry => WithDependents(entry!)).ToList();
-                property.Contents.Set(owner, rows.Except(moved.Select(entry => entry!.Entity), IdentityComparer.Instance).ToList());
+                property.Elements.Set(owner, rows.Except(moved.Select(entry => entry!.Entity), IdentityComparer.Instance).ToList());
                 db.ChangeTracker.DetectChanges();
                 tracked.ForEach(entry => entry.State = EntityState.Detached);
-                property.Contents.Set(owner, rows);
+                property.Elements.Set(owner, rows);
                 db.ChangeTracker.DetectChanges();
             }
         }

@@ -4,7 +4,9 @@ using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
 using Prebind.Binding;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Hosting;
 

@@ -4,7 +4,8 @@ using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Razor.TagHelpers;
-using Prebind.Sealing;
+using Prebind.Html;
+using Prebind.Seals;
 
 namespace Prebind.Hosting;
 

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
 using Prebind.Binding;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Hosting;
 

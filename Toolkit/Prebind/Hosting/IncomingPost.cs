@@ -6,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Prebind.Binding;
 using Prebind.Diagnostics;
 using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.Hosting;
 

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Template;
 using Microsoft.AspNetCore.WebUtilities;
-using Prebind.Sealing;
+using Prebind.Seals;
 using Prebind.State;
 
 namespace Prebind.Hosting;

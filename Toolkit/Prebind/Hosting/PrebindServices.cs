@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Prebind.Diagnostics;
 using Prebind.Loading;
-using Prebind.Sealing;
+using Prebind.Seals;
 using Prebind.State;
 using Prebind.Validation;
 

@@ -1,10 +1,10 @@
+using System.Buffers;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.DependencyInjection;
 using Prebind.Diagnostics;
-using Prebind.Sealing;
 using Prebind.State;
 
 namespace Prebind.Hosting;

@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Razor.TagHelpers;
 using Microsoft.Extensions.DependencyInjection;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind.Hosting;
 
@@ -48,7 +47,7 @@ internal sealed class RowsRenderer
         _output.Attributes.SetAttribute("data-prebind-rows", _name);
 
         // The names keep the rows' indexes in the collection, whatever the order that they are shown in.
-        var rows = Collection.Items(_rows.Model).Index().Where(row => row.Item is not null);
+        var rows = CollectionType.Items(_rows.Model).Index().Where(row => row.Item is not null);
         foreach (var (index, row) in _position is null ? rows : rows.OrderBy(row => _position.Get(row.Item!)))
         {
             await AppendRowAsync(content, row, Labels.Of(index));

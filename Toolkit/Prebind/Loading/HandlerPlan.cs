@@ -1,3 +1,6 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Primitives;
+
 namespace Prebind.Loading;
 
 /// <summary>What runs for one handler, and in which order.</summary>

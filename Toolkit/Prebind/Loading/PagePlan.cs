@@ -1,7 +1,8 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.Reflection;
 using Prebind.Diagnostics;
-using Prebind.Sealing;
+using Prebind.Metadata;
 
 namespace Prebind.Loading;
 

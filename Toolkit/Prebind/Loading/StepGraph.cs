@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
 using Prebind.State;

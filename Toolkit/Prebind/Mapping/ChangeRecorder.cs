@@ -23,7 +23,7 @@ internal sealed class ChangeRecorder
         Record(_before.Root, default);
     }
 
-    private void Record(object instance, Holder outer)
+    private void Record(object instance, StoragePlace outer)
     {
         if (!_before.Contains(instance) || instance is ValueType || !_seen.Add(instance))
         {
@@ -33,18 +33,18 @@ internal sealed class ChangeRecorder
         var (type, copy) = (_store.Types.Of(instance), _before.AsLoaded(instance));
         foreach (var property in type.Properties.Where(property => !property.IsComputed))
         {
-            var holder = outer.Enter(instance, type, property);
+            var place = outer.Enter(instance, type, property);
             if (property.Shape.Kind is ShapeKind.Rows or ShapeKind.ValueList)
             {
-                var old = Collection.Items(property.Peek(copy) is { } collection ? _before.AsLoaded(collection) : null);
-                RecordItems(instance, property, old, Collection.Items(property.Peek(instance)), holder);
+                var old = CollectionType.Items(property.Peek(copy) is { } collection ? _before.AsLoaded(collection) : null);
+                RecordItems(instance, property, old, CollectionType.Items(property.Peek(instance)), place);
                 continue;
             }
 
             var (before, after) = (property.Peek(copy), property.Peek(instance));
             if (property.Shape.Kind == ShapeKind.Value ? !Digest.Same(before, after) : !IdentityComparer.Instance.Equals(before, after))
             {
-                _journal.Record(instance, property, before, holder);
+                _journal.Record(instance, property, before, place);
                 var isObject = property.Shape.Kind == ShapeKind.Object;
                 if (isObject && after is not null && !_store.IsStored(after))
                 {
@@ -53,30 +53,30 @@ internal sealed class ChangeRecorder
 
                 if (isObject && before is not null && property.Stored?.Link is null)
                 {
-                    _journal.Removed.Add((before, holder));
+                    _journal.Removed.Add((before, place));
                 }
             }
             else if (property.Shape.Kind == ShapeKind.Object && after is not null)
             {
-                Record(after, holder);
+                Record(after, place);
             }
         }
     }
 
-    private void RecordItems(object owner, Property property, object?[] before, object?[] after, Holder holder)
+    private void RecordItems(object owner, Property property, object?[] before, object?[] after, StoragePlace place)
     {
         if (!before.SequenceEqual(after, property.Shape.Kind == ShapeKind.Rows ? IdentityComparer.Instance : EqualityComparer<object?>.Default))
         {
-            _journal.Record(owner, property.Contents, before, holder);
+            _journal.Record(owner, property.Elements, before, place);
         }
 
         if (property.Shape.Kind == ShapeKind.Rows)
         {
             _journal.Created.AddRange(after.Except(before, IdentityComparer.Instance).OfType<object>().Where(row => !_store.IsStored(row)));
-            _journal.Removed.AddRange(before.Except(after, IdentityComparer.Instance).OfType<object>().Select(row => (row, holder)));
+            _journal.Removed.AddRange(before.Except(after, IdentityComparer.Instance).OfType<object>().Select(row => (row, place)));
             foreach (var row in after.OfType<object>())
             {
-                Record(row, holder);
+                Record(row, place);
             }
         }
     }

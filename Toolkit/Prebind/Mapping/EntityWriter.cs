@@ -140,8 +140,8 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
 
         var old = owner.Original is null ? null : plan.Writer.Get(owner.Original);
         var edit = new FieldEdit(plan, owner, old) { Source = write.Source, Verdict = Verdict.Written };
-        edit.New = plan.Writer is Contents && write.Value is not LinkChange
-            ? Collection.Items(write.Value)
+        edit.New = plan.Writer is Elements && write.Value is not LinkChange
+            ? CollectionType.Items(write.Value)
             : DateParts.ForColumn(write.Value, edit.Old, plan.Shape.Stored);
         owner.Fields.Add(edit);
         if (write.Value is LinkChange)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Prebind.Entities;
 using Prebind.Metadata;
 
@@ -36,7 +37,7 @@ internal static class FormFiller
         {
             var values = entities.Select(entity => link.Path.Read(entity));
             await LoadAsync(link.Inner!,
-                [.. (link.Path.Last.Shape.Kind == ShapeKind.Rows ? values.SelectMany(Collection.Items) : values).OfType<object>()], loader);
+                [.. (link.Path.Last.Shape.Kind == ShapeKind.Rows ? values.SelectMany(CollectionType.Items) : values).OfType<object>()], loader);
         }
     }
 
@@ -56,7 +57,7 @@ internal static class FormFiller
                 continue;
             }
 
-            var (keys, rows, entities) = (KeysOf(inner), Collection.Items(own), Collection.Items(stored));
+            var (keys, rows, entities) = (KeysOf(inner), CollectionType.Items(own), CollectionType.Items(stored));
             var byKey = link.KeepsOrder || keys.Length == 0
                 ? null
                 : entities.ToLookup(row => KeyText.Join([.. keys.Select(key => key.Entity.Get(row!))]));

@@ -2,7 +2,6 @@ using System.Collections;
 using Prebind.Binding;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind.Mapping;
 
@@ -53,7 +52,7 @@ internal sealed class NameMap : FormMap
             var key = link.Inner is null ? link.Path.Last.Shape.LinkedType?.Key[0] : null;
             values.Add((member, value is null ? null : shape.Kind switch
             {
-                ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. Collection.Items(value).Select(Copy)]),
+                ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. CollectionType.Items(value).Select(Copy)]),
                 ShapeKind.Dictionary => Activator.CreateInstance(shape.DictionaryClass, value),
                 _ => Copy(value),
             }));
@@ -86,10 +85,10 @@ internal sealed class NameMap : FormMap
         }
 
         return target.Shape.Kind == ShapeKind.ValueList && edit.New is not null
-            ? target.Shape.Collection.Create(Collection.Items(edit.New))
+            ? target.Shape.Collection.Create(CollectionType.Items(edit.New))
             : edit.New;
 
-        static object?[] KeysIn(object? value) => value is IEnumerable and not string or null ? Collection.Items(value) : [value];
+        static object?[] KeysIn(object? value) => value is IEnumerable and not string or null ? CollectionType.Items(value) : [value];
     }
 
     private static bool Fits(Shape from, Shape to) => (from.Kind, to.Kind) switch

@@ -1,6 +1,5 @@
 using System.Collections;
 using System.ComponentModel;
-using System.Globalization;
 
 namespace Prebind.Metadata;
 
@@ -28,20 +27,36 @@ internal sealed class Item : Member
         if (collection.Kind == ShapeKind.ValueList)
         {
             // An element under a new label has no position yet: it is appended.
-            return new(collection.Element, label,
-                int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : int.MaxValue);
+            var index = Labels.IndexOf(label);
+            return new Item(collection.Element, label, index < 0 ? int.MaxValue : index);
+        }
+
+        if (label == Labels.Template)
+        {
+            return new Item(collection.Element, label, label);
         }
 
         var converter = TypeDescriptor.GetConverter(collection.DictionaryTypes![0]);
-        return label == "*" ? new(collection.Element, label, label)
-            : converter.CanConvertFrom(typeof(string)) && converter.IsValid(label)
-                ? new(collection.Element, label, converter.ConvertFromInvariantString(label)!)
-            : null;
+        var isKey = converter.CanConvertFrom(typeof(string)) && converter.IsValid(label);
+        return isKey ? new Item(collection.Element, label, converter.ConvertFromInvariantString(label)!) : null;
     }
 
-    public bool Exists(object? owner) => owner is IDictionary entries ? entries.Contains(Key) : owner is IList list && (int)Key < list.Count;
+    public bool Exists(object? owner) => owner switch
+    {
+        IDictionary entries => entries.Contains(Key),
+        IList list => (int)Key < list.Count,
+        _ => false,
+    };
 
-    public override object? Get(object owner) => !Exists(owner) ? null : owner is IDictionary entries ? entries[Key] : ((IList)owner)[(int)Key];
+    public override object? Get(object owner)
+    {
+        if (!Exists(owner))
+        {
+            return null;
+        }
+
+        return owner is IDictionary entries ? entries[Key] : ((IList)owner)[(int)Key];
+    }
 
     public override object? Save(object owner) => Exists(owner) ? Get(owner) : Absent;
 

@@ -14,7 +14,7 @@ internal sealed class MemberPath
         Last = steps[^1];
         Rest = rest;
         Text = string.Concat(steps.Select((step, i) => i > 0 && step is Property ? "." + step.Name : step.Name));
-        IsTemplate = Text.Contains("[*]", StringComparison.Ordinal);
+        IsTemplate = Labels.IsInTemplate(Text);
         CrossesNavigation = steps.Any(step => step.Stored?.Navigates is not null);
     }
 
@@ -42,10 +42,15 @@ internal sealed class MemberPath
     public Property Property => (Property)Array.FindLast(Steps, step => step is Property)!;
 
     /// <summary>The digest of the member's value. A linked entity counts by its key alone.</summary>
-    public ulong DigestOf(object? value) =>
-        value is null || RemovesItem || Last.Shape.Kind is ShapeKind.Value or ShapeKind.ValueList ? Digest.Of(value)
-        : Last.Shape.LinkedType is { } linked ? DigestOfLinks(linked.Key[0], value)
-        : Digest.None;
+    public ulong DigestOf(object? value)
+    {
+        if (value is null || RemovesItem || Last.Shape.Kind is ShapeKind.Value or ShapeKind.ValueList)
+        {
+            return Digest.Of(value);
+        }
+
+        return Last.Shape.LinkedType is { } linked ? DigestOfLinks(linked.Key[0], value) : Digest.None;
+    }
 
     public object? Read(object? root) => Read(root, Steps.Length);
 

@@ -27,6 +27,13 @@ internal sealed class PathResolver(TypeModel type)
         return -1;
     }
 
+    /// <summary>The length of the member's name with which a path begins.</summary>
+    public static int EndOfStep(ReadOnlySpan<char> name)
+    {
+        var end = name.IndexOfAny('.', '[');
+        return end < 0 ? name.Length : end;
+    }
+
     /// <summary>Resolves a name that enters no row. The instance decides where a member's declared type is a base class.</summary>
     public MemberPath? Resolve(ReadOnlySpan<char> name, object? instance = null)
     {
@@ -48,8 +55,15 @@ internal sealed class PathResolver(TypeModel type)
     /// <summary>Resolves the collection in a name such as <c>Lines[3].Price</c>, and says where its brackets are.</summary>
     public MemberPath? ResolveRows(ReadOnlySpan<char> name, object? instance, out int open, out int close)
     {
-        for (open = name.IndexOf('['); open > 0 && (close = CloseOf(name, open)) > 0;)
+        open = name.IndexOf('[');
+        while (open > 0)
         {
+            close = CloseOf(name, open);
+            if (close < 0)
+            {
+                break;
+            }
+
             if (Resolve(name[..open], instance) is { Last.Shape.Kind: ShapeKind.Rows, Rest: "" } rows)
             {
                 return close + 2 < name.Length && name[close + 1] == '.' ? rows : null;
@@ -69,7 +83,7 @@ internal sealed class PathResolver(TypeModel type)
         var owner = type;
         while (true)
         {
-            var end = name.IndexOfAny('.', '[') is >= 0 and var found ? found : name.Length;
+            var end = EndOfStep(name);
             if (owner.Find(name[..end]) is not Member step)
             {
                 return null;
@@ -86,7 +100,8 @@ internal sealed class PathResolver(TypeModel type)
                 }
 
                 name = name[(close + 1)..];
-                Take(step = item);
+                step = item;
+                Take(step);
             }
 
             if (name.IsEmpty || step.Shape.HasOwnBinder

@@ -58,12 +58,12 @@ internal sealed class Property : Member
 
     public bool IsBindingRequired => Metadata.IsBindingRequired || Parameter is { IsBindingRequired: true };
 
-    public Contents Contents => field ??= new(this);
+    public Elements Elements => field ??= new(this);
 
     /// <summary>What a new value is written to: the property, or the contents of a collection that cannot be replaced.</summary>
     public Member Writer =>
         Shape.Kind == ShapeKind.Rows || (Shape.Kind == ShapeKind.ValueList && !HasPublicSetter && !Owner.IsConstructorParameter(this))
-        ? Contents
+        ? Elements
         : this;
 
     /// <summary>Whether it gives back exactly what it was given.</summary>

@@ -28,7 +28,8 @@ internal sealed class Shape
         Metadata = metadata;
         Stored = stored;
         Binder = metadata.IsComplexType ? TryCreateBinder() : CreateBinder();
-        HasOwnBinder = Binder is BinderTypeModelBinder || (Binder is not null && Binder.GetType().Assembly != typeof(IModelBinderFactory).Assembly);
+        HasOwnBinder = Binder is BinderTypeModelBinder
+            || (Binder is not null && Binder.GetType().Assembly != typeof(IModelBinderFactory).Assembly);
         Kind = Classify();
     }
 
@@ -51,12 +52,15 @@ internal sealed class Shape
     public Shape Element => field ??= new(_catalog, _catalog.Metadata.GetMetadataForType(DictionaryTypes?[1] ?? Metadata.ElementType!));
 
     /// <summary>The entity type that the member links to, if it holds one or several with a simple key.</summary>
-    public TypeModel? LinkedType =>
-        (Kind == ShapeKind.Rows ? Element : this) is
+    public TypeModel? LinkedType
+    {
+        get
         {
-            Kind: ShapeKind.Object,
-            Model: { Stored: { IsEntity: true, Key.Length: 1 }, Key.Length: 1 } linked
-        } ? linked : null;
+            var single = Kind == ShapeKind.Rows ? Element : this;
+            var isEntity = single is { Kind: ShapeKind.Object, Model: { Stored: { IsEntity: true, Key.Length: 1 }, Key.Length: 1 } };
+            return isEntity ? single.Model : null;
+        }
+    }
 
     public Type[]? DictionaryTypes =>
         field ??= ClrTypes.ArgumentsOf(Type, typeof(IDictionary<,>)) ?? ClrTypes.ArgumentsOf(Type, typeof(IReadOnlyDictionary<,>));
@@ -64,7 +68,7 @@ internal sealed class Shape
     /// <summary>The class to create for a dictionary, which may be declared as an interface.</summary>
     public Type DictionaryClass => field ??= Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(DictionaryTypes!) : Type;
 
-    public Collection Collection => field ??= Collection.For(Type, Metadata.ElementType!);
+    public CollectionType Collection => field ??= CollectionType.For(Type, Metadata.ElementType!);
 
     private ShapeKind Classify()
     {
@@ -83,9 +87,12 @@ internal sealed class Shape
             return ShapeKind.Dictionary;
         }
 
-        return Metadata.ElementMetadata is null ? ShapeKind.Object
-            : Metadata.ElementMetadata.IsComplexType && !Element.HasOwnBinder ? ShapeKind.Rows
-            : ShapeKind.ValueList;
+        if (Metadata.ElementMetadata is null)
+        {
+            return ShapeKind.Object;
+        }
+
+        return Metadata.ElementMetadata.IsComplexType && !Element.HasOwnBinder ? ShapeKind.Rows : ShapeKind.ValueList;
     }
 
     private IModelBinder CreateBinder() => _catalog.Binders.CreateBinder(new ModelBinderFactoryContext

@@ -40,7 +40,8 @@ internal sealed class Snapshot
     /// <summary>The value that a path had as loaded. A navigation that was loaded since counts as it is now.</summary>
     public object? Read(object root, MemberPath path, Func<object, bool> isStored)
     {
-        var (current, loaded) = ((object?)root, (object?)root);
+        object? current = root;
+        object? loaded = root;
         foreach (var step in path.Steps)
         {
             current = current is null || !path.CrossesNavigation ? null : step.Get(current);
@@ -72,7 +73,7 @@ internal sealed class Snapshot
 
                 break;
             case ShapeKind.Rows or ShapeKind.ValueList when value is not null:
-                var items = Collection.Items(value);
+                var items = CollectionType.Items(value);
                 if (_copies.TryAdd(value, items) && shape.Kind == ShapeKind.Rows)
                 {
                     _copies.EnsureCapacity(_copies.Count + items.Length);

@@ -21,7 +21,8 @@ internal sealed class TypeModel
         Properties = [.. metadata.Properties.Select(Describe)];
         Paths = new(this);
 
-        var byName = Properties.DistinctBy(p => p.Name, StringComparer.OrdinalIgnoreCase).ToDictionary(p => p.Name, StringComparer.OrdinalIgnoreCase);
+        var byName = Properties.DistinctBy(p => p.Name, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(p => p.Name, StringComparer.OrdinalIgnoreCase);
         foreach (var property in Properties.Where(p => !string.IsNullOrEmpty(p.Alias)))
         {
             byName.TryAdd(property.Alias!, property);
@@ -29,13 +30,9 @@ internal sealed class TypeModel
 
         _byName = byName.GetAlternateLookup<ReadOnlySpan<char>>();
         _hasDefaultConstructor = Type.IsValueType || Type.GetConstructor(ClrTypes.AnyInstance, []) is not null;
-        _constructor = Type.GetConstructors()
-            .Where(c => c.GetParameters().All(p => Find(p.Name) is { } property && p.ParameterType.IsAssignableFrom(property.Info.PropertyType)))
-            .MaxBy(c => c.GetParameters().Length);
+        _constructor = Type.GetConstructors().Where(c => c.GetParameters().All(HasProperty)).MaxBy(c => c.GetParameters().Length);
         _parameters = [.. _constructor?.GetParameters().Select(p => Find(p.Name)!) ?? []];
-        Key = stored is { Key.Length: > 0 }
-            ? [.. stored.Key.Select(name => Find(name)).OfType<Property>()]
-            : [.. Properties.Where(p => p.Attributes.OfType<KeyAttribute>().Any()).DefaultIfEmpty(Find("Id")).OfType<Property>()];
+        Key = FindKey();
     }
 
     public TypeCatalog Catalog { get; }
@@ -102,10 +99,7 @@ internal sealed class TypeModel
             return SetAll(Activator.CreateInstance(Type, nonPublic: true)!, values);
         }
 
-        var arguments = _constructor!.GetParameters()
-            .Select((parameter, i) => values.LastOrDefault(v => v.Member == _parameters[i]) is { Member: not null } given ? given.Value
-                : parameter.HasDefaultValue ? parameter.DefaultValue
-                : null);
+        var arguments = _constructor!.GetParameters().Select(parameter => ArgumentFor(parameter, values));
         var created = _constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [.. arguments], null);
         return SetAll(created, values.Where(v => !IsConstructorParameter(v.Member)));
     }
@@ -134,10 +128,47 @@ internal sealed class TypeModel
         return instance;
     }
 
-    private IEnumerable<Type> FindStoredParts(HashSet<TypeModel> seen) => Stored is not null ? [Type]
-        : !seen.Add(this) || Type.Namespace?.Split('.')[0] is "System" or "Microsoft" ? []
-        : Branches.Select(branch => branch.Shape.Kind == ShapeKind.Object ? branch.Shape : branch.Shape.Element)
-            .Where(shape => shape.Kind == ShapeKind.Object).SelectMany(shape => shape.Model.FindStoredParts(seen));
+    private bool HasProperty(ParameterInfo parameter) =>
+        Find(parameter.Name) is { } property && parameter.ParameterType.IsAssignableFrom(property.Info.PropertyType);
+
+    private object? ArgumentFor(ParameterInfo parameter, IReadOnlyList<(Member Member, object? Value)> values)
+    {
+        var given = values.LastOrDefault(value => value.Member == _parameters[parameter.Position]);
+        if (given.Member is not null)
+        {
+            return given.Value;
+        }
+
+        return parameter.HasDefaultValue ? parameter.DefaultValue : null;
+    }
+
+    private Property[] FindKey()
+    {
+        if (Stored is { Key.Length: > 0 })
+        {
+            return [.. Stored.Key.Select(name => Find(name)).OfType<Property>()];
+        }
+
+        var marked = Properties.Where(property => property.Attributes.OfType<KeyAttribute>().Any());
+        return [.. marked.DefaultIfEmpty(Find("Id")).OfType<Property>()];
+    }
+
+    private IEnumerable<Type> FindStoredParts(HashSet<TypeModel> seen)
+    {
+        if (Stored is not null)
+        {
+            return [Type];
+        }
+
+        if (!seen.Add(this) || Type.Namespace?.Split('.')[0] is "System" or "Microsoft")
+        {
+            return [];
+        }
+
+        return Branches.Select(branch => branch.Shape.Kind == ShapeKind.Object ? branch.Shape : branch.Shape.Element)
+            .Where(shape => shape.Kind == ShapeKind.Object)
+            .SelectMany(shape => shape.Model.FindStoredParts(seen));
+    }
 
     private Property Describe(ModelMetadata property)
     {

@@ -1,4 +1,5 @@
 using Prebind.Entities;
+using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Sealing;
@@ -17,11 +18,11 @@ internal sealed class FormLayout(TypeModel type, object? instance, string label 
 
     public int Index => index;
 
-    public List<(string Name, MemberPath Path, ControlGroup Group)> Fields { get; } = [];
+    public List<(string Name, MemberPath Path, FormField Group)> Fields { get; } = [];
 
     public IReadOnlyList<RowsLayout> Collections => _collections ?? (IReadOnlyList<RowsLayout>)[];
 
-    public ControlGroup? Remove { get; private set; }
+    public FormField? Remove { get; private set; }
 
     public bool IsEmpty => Fields.Count == 0 && _collections is null && Remove is null;
 
@@ -30,7 +31,7 @@ internal sealed class FormLayout(TypeModel type, object? instance, string label 
     /// <param name="own">Where the part of the name starts that this scope seals.</param>
     /// <param name="start">Where the path starts, which is after the prefix.</param>
     /// <param name="loader">Collects the navigations that the path needs.</param>
-    public bool TryPlace(ControlGroup group, int own, int start, NavigationLoader loader)
+    public bool TryPlace(FormField group, int own, int start, NavigationLoader loader)
     {
         var name = group.Name.AsSpan(start);
         if (label.Length > 0 && name.Equals(MemberPath.RemoveMarker, StringComparison.OrdinalIgnoreCase))
@@ -79,7 +80,7 @@ internal sealed class FormLayout(TypeModel type, object? instance, string label 
         }
 
         loader.Want(instance, path);
-        _collections.Add(new(name.ToString(), path, Collection.Items(path.Read(instance))));
+        _collections.Add(new(name.ToString(), path, CollectionType.Items(path.Read(instance))));
         return _collections[^1];
     }
 

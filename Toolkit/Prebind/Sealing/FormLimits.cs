@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using Prebind.Diagnostics;
 using Prebind.Metadata;
 
 namespace Prebind.Sealing;

@@ -1,14 +1,16 @@
 using Microsoft.AspNetCore.Http;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Seals;
 
 namespace Prebind.Sealing;
 
 /// <summary>Reads one rendered form, and works out its seal's contents and the markup to send.</summary>
 internal sealed class FormSealer
 {
-    private readonly List<ControlGroup> _groups;
+    private readonly List<FormField> _groups;
     private readonly List<(Subject Subject, FormLayout Layout)> _layouts = [];
     private Dictionary<object, FormLayout>? _byInstance;
 
@@ -16,7 +18,7 @@ internal sealed class FormSealer
     {
         Form = FormReader.Read(html, formId);
         Markup = new(Form.Html);
-        _groups = ControlGroup.Of(Form.Elements);
+        _groups = FormField.Of(Form.Elements);
     }
 
     public FormReader Form { get; }
@@ -65,14 +67,14 @@ internal sealed class FormSealer
     })];
 
     /// <summary>The control of one of an object's or row's fields, if the form has it.</summary>
-    public ControlGroup? Find(object instance, string name)
+    public FormField? Find(object instance, string name)
     {
         _byInstance ??= _layouts.SelectMany(placed => WithRows(placed.Layout)).Where(layout => layout.Instance is not null)
             .DistinctBy(layout => layout.Instance, IdentityComparer.Instance)
             .ToDictionary(layout => layout.Instance!, layout => layout, (IEqualityComparer<object>)IdentityComparer.Instance);
         return _byInstance.GetValueOrDefault(instance)?.Fields
             .Where(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            .Select(field => (ControlGroup?)field.Group).FirstOrDefault();
+            .Select(field => (FormField?)field.Group).FirstOrDefault();
     }
 
     /// <summary>After a post whose seal said nothing: shows what it held, by name alone, over the stored values that were sealed.</summary>
@@ -82,7 +84,7 @@ internal sealed class FormSealer
     private static IEnumerable<FormLayout> WithRows(FormLayout layout) =>
         layout.Collections.SelectMany(rows => rows.Rows).SelectMany(WithRows).Prepend(layout);
 
-    private static IEnumerable<ControlGroup> GroupsOf(FormLayout layout) => layout.Fields.Select(field => field.Group)
+    private static IEnumerable<FormField> GroupsOf(FormLayout layout) => layout.Fields.Select(field => field.Group)
         .Concat(layout.Remove is { } remove ? [remove] : [])
         .Concat(layout.Collections.SelectMany(rows => rows.Rows).SelectMany(GroupsOf));
 }

@@ -1,5 +1,8 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.Rendering;
+using Prebind.Diagnostics;
+using Prebind.Html;
+using Prebind.Metadata;
 
 namespace Prebind.Sealing;
 
@@ -18,7 +21,7 @@ internal sealed class PostEcho(IFormCollection post, PrebindOptions options)
     /// <param name="form">The form as the view wrote it.</param>
     /// <param name="markup">Receives the changes.</param>
     /// <param name="fields">The controls that belong to bound objects, those in templates included.</param>
-    public void Show(FormReader form, HtmlPatch markup, List<ControlGroup> fields)
+    public void Show(FormReader form, HtmlPatch markup, List<FormField> fields)
     {
         var shown = fields.FindAll(group => !group.Main.InTemplate);
         if (shown.Exists(group => post.ContainsKey(group.Name)))
@@ -109,7 +112,7 @@ internal sealed class PostEcho(IFormCollection post, PrebindOptions options)
         var html = template.Replace(from, to, StringComparison.Ordinal).Replace(IdOf(from), IdOf(to), StringComparison.Ordinal);
         var row = FormReader.Read(html.AsMemory(), formId);
         var markup = new HtmlPatch(row.Html);
-        Show(row, markup, ControlGroup.Of(row.Elements));
+        Show(row, markup, FormField.Of(row.Elements));
         return markup;
     }
 }

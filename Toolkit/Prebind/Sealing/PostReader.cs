@@ -1,6 +1,10 @@
+using System.Buffers;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Seals;
 
 namespace Prebind.Sealing;
 
@@ -44,7 +48,7 @@ internal sealed class PostReader
     public int Matched { get; private set; }
 
     /// <summary>The names of a scope's editable fields.</summary>
-    public static IEnumerable<string> NamesOf(SealedScope scope, string prefix = "") =>
+    public static IEnumerable<string> NamesOf(SealedRow scope, string prefix = "") =>
         scope.Fields.Where(field => !field.Control.IsLocked).Select(field => prefix + field.Control.Name)
             .Concat(scope.Collections.SelectMany(rows => rows.Rows.SelectMany(row => NamesOf(row, $"{prefix}{rows.Name}[{row.Label}]."))));
 
@@ -227,7 +231,7 @@ internal sealed class PostReader
             value.Text = Chosen(control, value.Text);
         }
 
-        if (value.Text.Count == 0 && (!control.IsTickable || control.IsLocked || control.Name.Contains("[*]", StringComparison.Ordinal)))
+        if (value.Text.Count == 0 && (!control.Kind.IsTickable || control.IsLocked || control.Name.Contains("[*]", StringComparison.Ordinal)))
         {
             return FieldState.Absent;
         }

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Primitives;
 using Prebind.Metadata;
+using Prebind.Seals;
 
 namespace Prebind.Sealing;
 
@@ -15,7 +16,7 @@ internal enum FieldState : byte
 }
 
 /// <summary>What was posted for the fields of one sealed object or row.</summary>
-internal sealed class PostedScope(SealedScope shown, string label)
+internal sealed class PostedScope(SealedRow shown, string label)
 {
     private const int MostScanned = 64;
 
@@ -25,7 +26,7 @@ internal sealed class PostedScope(SealedScope shown, string label)
     private Dictionary<string, int>? _byName;
     private int _next;
 
-    public SealedScope Sealed => shown;
+    public SealedRow Sealed => shown;
 
     public string Label => label;
 
@@ -133,11 +134,11 @@ internal struct PostedValue
 }
 
 /// <summary>The sealed rows of a collection, and the rows that the post adds from its template.</summary>
-internal sealed class PostedRows(SealedRows shown)
+internal sealed class PostedRows(SealedCollection shown)
 {
     private Dictionary<string, PostedScope>? _byLabel;
 
-    public SealedRows Sealed => shown;
+    public SealedCollection Sealed => shown;
 
     public List<PostedScope> Rows { get; } = new(Array.ConvertAll(shown.Rows, row => new PostedScope(row, row.Label)));
 

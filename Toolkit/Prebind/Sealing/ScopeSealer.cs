@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Seals;
 
 namespace Prebind.Sealing;
 
@@ -13,7 +15,7 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
     /// <summary>The most rows that any one collection has.</summary>
     public int MostRows { get; private set; }
 
-    public SealedScope Seal(FormLayout root)
+    public SealedRow Seal(FormLayout root)
     {
         var original = subject.Carried.GetValueOrDefault(subject.Current)?.Original ?? subject.Current;
 
@@ -21,7 +23,7 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         return Seal(root, subject.Loaded.Contains(original) ? original : subject.Loaded.Root, subject.Key, subject.IsNew);
     }
 
-    private SealedScope Seal(FormLayout layout, object? original, string? key, bool isNew)
+    private SealedRow Seal(FormLayout layout, object? original, string? key, bool isNew)
     {
         var carried = layout.Instance is null ? null : subject.Carried.GetValueOrDefault(layout.Instance);
         var fields = new SealedField[layout.Fields.Count];
@@ -55,11 +57,11 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         };
     }
 
-    private SealedRows SealRows(FormLayout.RowsLayout layout, object? owner)
+    private SealedCollection SealRows(FormLayout.RowsLayout layout, object? owner)
     {
-        var loaded = Collection.Items(owner is null ? null : subject.Loaded.Read(owner, layout.Path, _isStored));
-        var rows = new List<SealedScope>(layout.Rows.Count);
-        SealedScope? template = null;
+        var loaded = CollectionType.Items(owner is null ? null : subject.Loaded.Read(owner, layout.Path, _isStored));
+        var rows = new List<SealedRow>(layout.Rows.Count);
+        SealedRow? template = null;
         foreach (var row in layout.Rows.Where(row => !row.IsEmpty))
         {
             var original = row.Instance is not null && subject.Carried.TryGetValue(row.Instance, out var carried) ? carried.Original : row.Instance;
@@ -92,7 +94,7 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
             : Math.Max(0, Array.FindIndex(loaded, other => IdentityComparer.Instance.Equals(other, row))));
     }
 
-    private SealedField SealField(string name, MemberPath path, ControlGroup group, object? instance, object? loaded, bool isNew)
+    private SealedField SealField(string name, MemberPath path, FormField group, object? instance, object? loaded, bool isNew)
     {
         var control = group.Describe(name);
         var shown = group.Shown();
@@ -125,11 +127,11 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
             || (!ReferenceEquals(current, loaded) && !path.RemovesItem && path.DigestOf(current) != loadedDigest);
         var flags = (isPrefilled ? FieldFlags.Always : 0) | (Shows(control.Kind, shown, current) ? 0 : FieldFlags.Secret);
         return new(
-            control, shownDigest, loadedDigest, flags, control.IsTickable ? [.. shown.Select(value => BrowserValue.WithLineFeeds(value!))] : null);
+            control, shownDigest, loadedDigest, flags, control.Kind.IsTickable ? [.. shown.Select(value => BrowserValue.WithLineFeeds(value!))] : null);
     }
 
     /// <summary>Makes a select with nothing selected show the value that the object has, or say that it keeps it.</summary>
-    private StringValues? ShowStoredOption(ControlGroup group, object? value, bool isNew)
+    private StringValues? ShowStoredOption(FormField group, object? value, bool isNew)
     {
         if (OptionOf(group, value) is { } option)
         {
@@ -146,7 +148,7 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
         return Control.KeepValue;
     }
 
-    private FormOption? OptionOf(ControlGroup group, object? value)
+    private FormOption? OptionOf(FormField group, object? value)
     {
         var isEntity = value is not null && subject.Store.IsEntity(value.GetType());
         return group.OptionFor(isEntity && subject.Store.Types.Of(value!).Key is [var key] ? key.Get(value!) : value);
@@ -161,7 +163,7 @@ internal sealed class ScopeSealer(Subject subject, HtmlPatch patch, Messages mes
             : value is null || (shown != "" && !shown.ToString().AsSpan().ContainsAny("*•●")),
     };
 
-    private SealedField Carry(SealedField field, ControlGroup group, CarriedField edit)
+    private SealedField Carry(SealedField field, FormField group, CarriedField edit)
     {
         // A password or file is not shown again, so its empty control must not count as cleared.
         if (group.Main.Kind is ControlKind.Password or ControlKind.File)

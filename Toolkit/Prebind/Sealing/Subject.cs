@@ -2,6 +2,7 @@ using System.Globalization;
 using Microsoft.Extensions.Primitives;
 using Prebind.Entities;
 using Prebind.Metadata;
+using Prebind.Seals;
 
 namespace Prebind.Sealing;
 

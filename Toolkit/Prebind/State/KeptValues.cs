@@ -3,7 +3,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using Prebind.Diagnostics;
-using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.State;
 

@@ -1,5 +1,5 @@
 using Microsoft.AspNetCore.Http;
-using Prebind.Sealing;
+using Prebind.Seals;
 
 namespace Prebind.State;
 

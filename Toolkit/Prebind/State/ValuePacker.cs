@@ -125,7 +125,7 @@ internal sealed partial class ValuePacker(EntityStore store)
     }
 
     private static object? Fit(object? value, Type type) =>
-        value is null || type.IsInstanceOfType(value) ? value : Collection.For(type, ClrTypes.ElementOf(type)!).Create(Collection.Items(value));
+        value is null || type.IsInstanceOfType(value) ? value : CollectionType.For(type, ClrTypes.ElementOf(type)!).Create(CollectionType.Items(value));
 
     [GeneratedRegex(@", (Version|Culture|PublicKeyToken)=[^,\]]*")]
     private static partial Regex AssemblyDetails();

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Prebind.Binding;
+using Prebind.Html;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind.Validation;
 

@@ -1,6 +1,8 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Primitives;
 using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Seals;
 
 /// <summary>Where a seal may be posted.</summary>
 /// <param name="Site">The host, without its port, and the path base.</param>

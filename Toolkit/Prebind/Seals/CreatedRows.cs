@@ -4,7 +4,7 @@ using Microsoft.Extensions.Caching.Distributed;
 using Microsoft.Extensions.Options;
 using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Seals;
 
 /// <summary>
 /// Remembers which row a form for a new object has created, and at which URL. A form may be posted again, as by autosave,

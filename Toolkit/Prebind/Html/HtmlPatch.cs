@@ -2,7 +2,7 @@ using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Html;
 using Microsoft.Extensions.Primitives;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>A form's HTML with a few places changed, and all else as the view wrote it. Texts are encoded only as they are written.</summary>
 internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
@@ -20,21 +20,21 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
         .AppendHtml("<option value=\"").Append(value).AppendHtml("\" selected=\"selected\">").Append(label).AppendHtml("</option>");
 
     /// <summary>Makes the controls of one name show these values, as a browser would after the user had entered them.</summary>
-    public void Show(ControlGroup group, StringValues values)
+    public void Show(FormField field, StringValues values)
     {
         var texts = new Queue<string>(values.Select(value => BrowserValue.WithLineFeeds(value ?? "")));
-        foreach (var element in group.Editable.Where(element => !element.IsButton))
+        foreach (var element in field.Editable.Where(element => !element.IsButton))
         {
             switch (element.Kind)
             {
                 case ControlKind.Password or ControlKind.File:
                     break;
                 case ControlKind.Checkbox or ControlKind.Radio:
-                    var isTicked = texts.Contains(BrowserValue.WithLineFeeds(element.Value), group.Comparer);
+                    var isTicked = texts.Contains(BrowserValue.WithLineFeeds(element.Value), field.Comparer);
                     SetFlag(element.Tag, "checked", element.IsChecked, isTicked);
                     break;
                 case ControlKind.Select or ControlKind.MultiSelect:
-                    ShowOptions(element, texts, group.IsOpen);
+                    ShowOptions(element, texts, field.IsOpen);
                     break;
                 default:
                     if (texts.TryDequeue(out var text))
@@ -101,7 +101,7 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
 
     private void ShowText(FormElement element, string text)
     {
-        if (element.Kind is ControlKind.TextArea or ControlKind.WrappedTextArea)
+        if (element.Kind.IsTextArea)
         {
             // The parser drops one line break after the start tag.
             Replace(element.Content).AppendHtml("\n").Append(text);

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>The values that a control offered, exactly. Whole numbers are kept apart, since keys in order take a byte each in a seal.</summary>
 internal sealed class Choices(long[] numbers, string[] texts) : IEquatable<Choices>
@@ -19,7 +19,8 @@ internal sealed class Choices(long[] numbers, string[] texts) : IEquatable<Choic
 
     public static Choices Of(IEnumerable<string> values)
     {
-        var (numbers, texts) = (new List<long>(), new List<string>());
+        var numbers = new List<long>();
+        var texts = new List<string>();
         foreach (var value in values.Distinct())
         {
             if (IsNumber(value, out var number))
@@ -37,8 +38,9 @@ internal sealed class Choices(long[] numbers, string[] texts) : IEquatable<Choic
         return new([.. numbers], [.. texts]);
     }
 
-    public bool Contains(string value) =>
-        (IsNumber(value, out var number) ? Array.BinarySearch(numbers, number) : Array.BinarySearch(texts, value, StringComparer.Ordinal)) >= 0;
+    public bool Contains(string value) => IsNumber(value, out var number)
+        ? Array.BinarySearch(numbers, number) >= 0
+        : Array.BinarySearch(texts, value, StringComparer.Ordinal) >= 0;
 
     public bool Equals(Choices? other) =>
         other == this || (other is not null && numbers.SequenceEqual(other.Numbers) && texts.SequenceEqual(other.Texts));

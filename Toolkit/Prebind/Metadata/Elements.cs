@@ -1,7 +1,7 @@
 namespace Prebind.Metadata;
 
 /// <summary>The elements of a collection property, written in place so that the collection keeps its identity.</summary>
-internal sealed class Contents(Property property) : Member
+internal sealed class Elements(Property property) : Member
 {
     public Property Property => property;
 
@@ -9,7 +9,7 @@ internal sealed class Contents(Property property) : Member
 
     public override Shape Shape => property.Shape;
 
-    public override object? Get(object owner) => Collection.Items(property.Peek(owner));
+    public override object? Get(object owner) => CollectionType.Items(property.Peek(owner));
 
     public override void Set(object owner, object? value)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
@@ -5,10 +6,10 @@ using System.Runtime.CompilerServices;
 namespace Prebind.Metadata;
 
 /// <summary>Reads, fills and creates one type of collection.</summary>
-internal abstract class Collection
+internal abstract class CollectionType
 {
-    public static Collection For(Type type, Type element) =>
-        (Collection)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(element), type)!;
+    public static CollectionType For(Type type, Type element) =>
+        (CollectionType)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(element), type)!;
 
     public static object?[] Items(object? collection) =>
         collection is null ? [] : [.. collection as IEnumerable<object?> ?? ((IEnumerable)collection).Cast<object?>()];
@@ -19,7 +20,7 @@ internal abstract class Collection
 
     public abstract void Fill(object collection, IReadOnlyList<object?> items);
 
-    private sealed class Typed<T>(Type type) : Collection
+    private sealed class Typed<T>(Type type) : CollectionType
     {
         public override object Create(IReadOnlyList<object?> items)
         {
@@ -33,9 +34,7 @@ internal abstract class Collection
                 return CreateReadOnly([.. items.Cast<T>()]);
             }
 
-            var collection = type.IsAssignableFrom(typeof(List<T>)) ? new List<T>()
-                : type.IsAssignableFrom(typeof(HashSet<T>)) ? new HashSet<T>()
-                : Activator.CreateInstance(type)!;
+            var collection = CreateEmpty();
             Fill(collection, items);
             return collection;
         }
@@ -50,6 +49,16 @@ internal abstract class Collection
             {
                 typed.Add((T)item!);
             }
+        }
+
+        private object CreateEmpty()
+        {
+            if (type.IsAssignableFrom(typeof(List<T>)))
+            {
+                return new List<T>();
+            }
+
+            return type.IsAssignableFrom(typeof(HashSet<T>)) ? new HashSet<T>() : Activator.CreateInstance(type)!;
         }
 
         // The immutable collections name their factory in the same attribute that collection expressions use.

@@ -3,11 +3,11 @@ using Prebind.Metadata;
 namespace Prebind.Binding;
 
 /// <summary>The protected members within an object, a dictionary or a collection's rows. Dropping the whole would reset them.</summary>
-internal sealed class ProtectedContents
+internal sealed class ProtectedMembers
 {
     private readonly HashSet<TypeModel> _seen = [];
 
-    public ProtectedContents(Shape[] shapes)
+    public ProtectedMembers(Shape[] shapes)
     {
         foreach (var shape in shapes)
         {

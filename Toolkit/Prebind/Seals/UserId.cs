@@ -4,7 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Seals;
 
 /// <summary>What tells one user from another in seals and drafts. Both kinds of id are stored, so neither ever changes.</summary>
 internal static class UserId

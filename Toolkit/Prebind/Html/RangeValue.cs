@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>The value of a range input, which browsers clamp and move to the nearest step.</summary>
 internal static class RangeValue
@@ -16,10 +16,19 @@ internal static class RangeValue
         var result = Math.Clamp(Parse(value) ?? (low + high) / 2, low, high);
         if (!"any".Equals(step, StringComparison.OrdinalIgnoreCase))
         {
-            var size = Parse(step) is > 0 and var given ? Math.Max(given, SmallestStep) : 1;
+            var given = Parse(step) ?? 0;
+            var size = given > 0 ? Math.Max(given, SmallestStep) : 1;
             var origin = Parse(min) ?? Parse(value) ?? 0;
             var stepped = origin + (Math.Floor(((result - origin) / size) + 0.5m) * size);
-            stepped += stepped > high ? -size : stepped < low ? size : 0;
+            if (stepped > high)
+            {
+                stepped -= size;
+            }
+            else if (stepped < low)
+            {
+                stepped += size;
+            }
+
             result = stepped >= low && stepped <= high ? stepped : result;
         }
 

@@ -1,8 +1,9 @@
 using System.Buffers.Binary;
 using System.Text;
+using Prebind.Html;
 using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Seals;
 
 /// <summary>Writes a seal's payload. docs/formats.md describes the format, and <see cref="SealReader"/> reads it.</summary>
 internal sealed class SealWriter : BinaryWriter
@@ -68,45 +69,49 @@ internal sealed class SealWriter : BinaryWriter
         writer.WriteAll(seal.Targets, target =>
         {
             writer.Write(target.Name);
-            writer.WriteScope(target.Root, "");
+            writer.WriteRow(target.Root, "");
         });
         return output.ToArray();
     }
 
-    private void WriteScope(SealedScope scope, string usualLabel)
+    private void WriteRow(SealedRow row, string usualLabel)
     {
-        var parts = (scope.Key is null ? 0 : Parts.Key) | (scope.Remove is null ? 0 : Parts.Remove) | (scope.Label == usualLabel ? 0 : Parts.Label)
-            | (scope.Collections.Length == 0 ? 0 : Parts.Collections) | (scope.Versions.Length == 0 ? 0 : Parts.Versions);
+        var parts = Parts.None;
+        parts |= row.Label == usualLabel ? Parts.None : Parts.Label;
+        parts |= row.Key is null ? Parts.None : Parts.Key;
+        parts |= row.Remove is null ? Parts.None : Parts.Remove;
+        parts |= row.Versions.Length == 0 ? Parts.None : Parts.Versions;
+        parts |= row.Collections.Length == 0 ? Parts.None : Parts.Collections;
         Write((byte)parts);
         if (parts.HasFlag(Parts.Label))
         {
-            Write(scope.Label);
+            Write(row.Label);
         }
 
-        if (scope.Key is not null)
+        if (row.Key is not null)
         {
-            Write(scope.Key);
+            Write(row.Key);
         }
 
-        if (scope.Remove is not null)
+        if (row.Remove is not null)
         {
-            WriteControl(scope.Remove);
+            WriteControl(row.Remove);
         }
 
-        Write7BitEncodedInt(scope.Fields.Length);
-        foreach (var field in scope.Fields)
+        Write7BitEncodedInt(row.Fields.Length);
+        foreach (var field in row.Fields)
         {
             WriteField(field);
         }
 
         if (parts.HasFlag(Parts.Versions))
         {
-            WriteAll(scope.Versions, WriteVersion);
+            WriteAll(row.Versions, WriteVersion);
         }
 
         if (parts.HasFlag(Parts.Collections))
         {
-            WriteAll(scope.Collections, WriteRows);
+            WriteAll(row.Collections, WriteCollection);
         }
     }
 
@@ -116,27 +121,30 @@ internal sealed class SealWriter : BinaryWriter
         WriteDigest(version.Digest);
     }
 
-    private void WriteRows(SealedRows rows)
+    private void WriteCollection(SealedCollection rows)
     {
         Write(rows.Name);
         Write7BitEncodedInt(rows.Count);
         Write7BitEncodedInt(rows.Rows.Length);
         for (var i = 0; i < rows.Rows.Length; i++)
         {
-            WriteScope(rows.Rows[i], Labels.Of(i));
+            WriteRow(rows.Rows[i], Labels.Of(i));
         }
 
         Write(rows.Template is not null);
         if (rows.Template is not null)
         {
-            WriteScope(rows.Template, Labels.Template);
+            WriteRow(rows.Template, Labels.Template);
         }
     }
 
     private void WriteField(SealedField field)
     {
         WriteControl(field.Control);
-        Write((byte)((byte)field.Flags | (field.Shown == field.Loaded ? SameDigests : 0) | (field.Ticked is { Length: > 0 } ? HasTicks : 0)));
+        var flags = (int)field.Flags;
+        flags |= field.Shown == field.Loaded ? SameDigests : 0;
+        flags |= field.Ticked is { Length: > 0 } ? HasTicks : 0;
+        Write((byte)flags);
         WriteDigest(field.Shown);
         if (field.Shown != field.Loaded)
         {
@@ -167,10 +175,14 @@ internal sealed class SealWriter : BinaryWriter
         Write((byte)control.Kind);
         Write((byte)control.Flags);
         _previousName = control.Name;
-        if (control.Kind >= ControlKind.Checkbox)
+        if (control.Kind.HasChoices)
         {
             WriteChoices(control.Choices ?? Choices.Of([]));
-            WriteAll<string>(control.Unticked is null ? [] : [control.Unticked], Write);
+            Write(control.Unticked is not null);
+            if (control.Unticked is not null)
+            {
+                Write(control.Unticked);
+            }
         }
     }
 

@@ -1,18 +1,20 @@
+using System.Buffers;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Primitives;
+using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>The elements of a form that share a name, and so are one field.</summary>
-internal readonly struct ControlGroup
+internal readonly struct FormField
 {
     private readonly FormElement _first;
 
-    private ControlGroup(FormElement first)
+    private FormField(FormElement first)
     {
         _first = first;
-        Main = first.Next is null ? first : All.MaxBy(element => (element.IsEditable, element.Kind != ControlKind.Hidden, !element.IsButton))!;
+        Main = first.Next is null ? first : All.MaxBy(Prominence)!;
     }
 
     public string Name => _first.Name;
@@ -20,9 +22,13 @@ internal readonly struct ControlGroup
     /// <summary>The element that decides the field's kind: the first that a user can change.</summary>
     public FormElement Main { get; }
 
-    public bool IsOpen => (Markers & Markers.Open) != 0;
+    public ControlKind Kind => Main.Kind;
 
-    public Markers Markers => _first.Next is null ? _first.Markers : Editable.Aggregate(Markers.None, (all, element) => all | element.Markers);
+    public bool IsEditable => Main.IsEditable;
+
+    public bool IsOpen => Markers.HasFlag(Markers.Open);
+
+    public Markers Markers => _first.Next is null ? _first.Markers : Editable.Aggregate(Markers.None, (all, one) => all | one.Markers);
 
     /// <summary>MVC and HTML spell a ticked box as <c>true</c>, and .NET as <c>True</c>.</summary>
     public StringComparer Comparer => bool.TryParse(Main.Value, out _) ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
@@ -40,15 +46,15 @@ internal readonly struct ControlGroup
 
     public IEnumerable<FormElement> Editable => All.Where(element => element.IsEditable);
 
-    /// <summary>Groups elements by name. Case is ignored, as it is when the post is read.</summary>
-    public static List<ControlGroup> Of(List<FormElement> elements)
+    /// <summary>Sorts elements by name. Case is ignored, as it is when the post is read.</summary>
+    public static List<FormField> Of(List<FormElement> elements)
     {
         var lasts = new Dictionary<string, FormElement>(elements.Count, StringComparer.OrdinalIgnoreCase);
         var firsts = new List<FormElement>(elements.Count);
         foreach (var element in elements)
         {
             // Only a row template is known to become part of the form.
-            if (element.InTemplate && !element.Name.Contains("[*]", StringComparison.Ordinal))
+            if (element.InTemplate && !Labels.IsInTemplate(element.Name))
             {
                 continue;
             }
@@ -58,43 +64,44 @@ internal readonly struct ControlGroup
             {
                 firsts.Add(element);
             }
+            else
+            {
+                last.Next = element;
+            }
 
-            last?.Next = element;
             last = element;
         }
 
-        return firsts.ConvertAll(first => new ControlGroup(first));
+        return firsts.ConvertAll(first => new FormField(first));
     }
 
     public Control Describe(string name)
     {
-        var flags = (Main.IsEditable ? 0 : ControlFlags.Locked) | (IsOpen ? ControlFlags.Open : 0)
-            | ((Markers & Markers.Position) != 0 ? ControlFlags.Position : 0);
-        if (Main.Kind < ControlKind.Checkbox)
+        var flags = IsEditable ? ControlFlags.None : ControlFlags.Locked;
+        flags |= IsOpen ? ControlFlags.Open : ControlFlags.None;
+        flags |= Markers.HasFlag(Markers.Position) ? ControlFlags.Position : ControlFlags.None;
+        if (!Kind.HasChoices)
         {
-            return Control.Plain(name, Main.Kind, flags);
+            return Control.Plain(name, Kind, flags);
         }
 
-        var offered = Editable.SelectMany(element => element.Options?.Where(option => !option.IsDisabled).Select(option => option.Value)
-            ?? [element.Value]);
-        var unticked = All.FirstOrDefault(element => element is { Kind: ControlKind.Hidden, IsDisabled: false })?.Value;
-        return new(name, Main.Kind, flags, Choices.Of(offered.Select(BrowserValue.WithLineFeeds)),
-            unticked is null ? null : BrowserValue.WithLineFeeds(unticked));
+        var choices = Choices.Of(Editable.SelectMany(OfferedBy).Select(BrowserValue.WithLineFeeds));
+        var standIn = All.FirstOrDefault(element => element is { Kind: ControlKind.Hidden, IsDisabled: false });
+        return new Control(name, Kind, flags, choices, standIn is null ? null : BrowserValue.WithLineFeeds(standIn.Value));
     }
 
     /// <summary>What a browser posts for the field untouched. For choices, without the hidden input that stands in for none.</summary>
     public StringValues Shown()
     {
-        if (_first.Next is null && Main.Kind < ControlKind.Checkbox)
+        if (!Kind.HasChoices)
         {
-            return Main.Value;
+            return _first.Next is null
+                ? Main.Value
+                : All.Where(element => !element.IsDisabled && !element.Kind.HasChoices).Select(element => element.Value).ToArray();
         }
 
-        var (kind, isEditable) = (Main.Kind, Main.IsEditable);
-        var posted = All.Where(element => kind < ControlKind.Checkbox
-            ? !element.IsDisabled && element.Kind < ControlKind.Checkbox
-            : element.Kind >= ControlKind.Checkbox && (element.IsEditable || !isEditable)).SelectMany(Shown).ToArray();
-        return kind == ControlKind.Radio && posted.Length > 1 ? posted[^1] : posted;
+        var chosen = (IsEditable ? Editable : All).Where(element => element.Kind.HasChoices).SelectMany(ChosenIn).ToArray();
+        return Kind == ControlKind.Radio && chosen.Length > 1 ? chosen[^1] : chosen;
     }
 
     /// <summary>Whether the field shows this text, and not a mask of it.</summary>
@@ -106,7 +113,8 @@ internal readonly struct ControlGroup
         }
 
         // HTML has no way to write some characters, and shows others in their place.
-        var (shown, stored) = (BrowserValue.Canonical(Main.Kind, only), BrowserValue.Canonical(Main.Kind, text));
+        var shown = BrowserValue.Canonical(Kind, only);
+        var stored = BrowserValue.Canonical(Kind, text);
         return shown.Length == stored.Length
             && shown.Zip(stored).All(pair => pair.First == pair.Second || pair.First == '\uFFFD' || char.IsControl(pair.Second));
     }
@@ -124,15 +132,25 @@ internal readonly struct ControlGroup
         return Main.Options?.Find(option => spellings.Contains(option.Value, comparer));
     }
 
-    private static IEnumerable<string> Shown(FormElement element)
+    private static (bool, bool, bool) Prominence(FormElement element) =>
+        (element.IsEditable, element.Kind != ControlKind.Hidden, !element.IsButton);
+
+    private static IEnumerable<string> OfferedBy(FormElement element) =>
+        element.Options?.Where(option => !option.IsDisabled).Select(option => option.Value) ?? [element.Value];
+
+    private static IEnumerable<string> ChosenIn(FormElement element)
     {
         if (element.Options is not { } options)
         {
-            return element.Kind < ControlKind.Checkbox || element.IsChecked ? [element.Value] : [];
+            return element.IsChecked ? [element.Value] : [];
+        }
+
+        if (element.Kind == ControlKind.MultiSelect)
+        {
+            return options.Where(option => option is { IsSelected: true, IsDisabled: false }).Select(option => option.Value);
         }
 
         var single = options.FindLast(option => option.IsSelected) ?? options.Find(option => element.IsDropDown && !option.IsDisabled);
-        return options.Where(option => !option.IsDisabled && (element.Kind == ControlKind.Select ? option == single : option.IsSelected))
-            .Select(option => option.Value);
+        return single is { IsDisabled: false } ? [single.Value] : [];
     }
 }

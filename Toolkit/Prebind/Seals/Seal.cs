@@ -1,4 +1,6 @@
-namespace Prebind.Sealing;
+using Prebind.Html;
+
+namespace Prebind.Seals;
 
 /// <summary>What a rendered form showed, and to whom. It comes back with the post and says what the post may touch.</summary>
 internal sealed class Seal
@@ -35,10 +37,10 @@ internal sealed class Seal
 }
 
 /// <summary>The part of a form that belongs to one bound object.</summary>
-internal sealed record SealedTarget(string Name, SealedScope Root);
+internal sealed record SealedTarget(string Name, SealedRow Root);
 
 /// <summary>The fields of the bound object itself, of one row, or of a row template.</summary>
-internal sealed class SealedScope
+internal sealed class SealedRow
 {
     /// <summary>For a row, what stands between the brackets of its names.</summary>
     public string Label { get; init; } = "";
@@ -54,14 +56,14 @@ internal sealed class SealedScope
 
     public SealedField[] Fields { get; init; } = [];
 
-    public SealedRows[] Collections { get; init; } = [];
+    public SealedCollection[] Collections { get; init; } = [];
 
-    /// <summary>Digests of whole rows, by the path from this scope's object, where any change to them is a conflict.</summary>
+    /// <summary>Digests of whole rows, by the path from this row's object, where any change to them is a conflict.</summary>
     public (string Path, ulong Digest)[] Versions { get; init; } = [];
 }
 
 /// <summary>The rows of one collection, in the order shown, and the number that it held.</summary>
-internal sealed record SealedRows(string Name, int Count, SealedScope[] Rows, SealedScope? Template);
+internal sealed record SealedCollection(string Name, int Count, SealedRow[] Rows, SealedRow? Template);
 
 [Flags]
 internal enum FieldFlags : byte
@@ -87,4 +89,8 @@ internal enum FieldFlags : byte
 /// <param name="Loaded">The digest of the value as loaded.</param>
 /// <param name="Flags">How it is to be written.</param>
 /// <param name="Ticked">For checkboxes and multi-selects, the choices that were ticked.</param>
-internal readonly record struct SealedField(Control Control, ulong Shown, ulong Loaded, FieldFlags Flags = FieldFlags.None, string[]? Ticked = null);
+internal readonly record struct SealedField(
+    Control Control, ulong Shown, ulong Loaded, FieldFlags Flags = FieldFlags.None, string[]? Ticked = null)
+{
+    public bool Has(FieldFlags flag) => (Flags & flag) != 0;
+}

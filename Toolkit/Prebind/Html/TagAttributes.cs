@@ -1,6 +1,7 @@
 using AngleSharp.Html.Parser.Tokens.Struct;
+using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>The attributes of a start tag that decide what a form posts, and where.</summary>
 internal readonly struct TagAttributes
@@ -19,7 +20,7 @@ internal readonly struct TagAttributes
             {
                 case "name": Name = value.ToString(); break;
                 case "value": Value = value.ToString(); break;
-                case "type": Type = value is "text" ? "text" : value is "hidden" ? "hidden" : value.ToString().ToLowerInvariant(); break;
+                case "type": Type = TypeOf(value); break;
                 case "form": Form = value.ToString(); break;
                 case "min": Min = value.ToString(); break;
                 case "max": Max = value.ToString(); break;
@@ -92,6 +93,14 @@ internal readonly struct TagAttributes
 
     public static string[] Words(ReadOnlySpan<char> value) =>
         value.ToString().Split([',', .. BrowserValue.Whitespace], StringSplitOptions.RemoveEmptyEntries);
+
+    // The two commonest are not allocated anew.
+    private static string TypeOf(ReadOnlySpan<char> value) => value switch
+    {
+        "text" => "text",
+        "hidden" => "hidden",
+        _ => value.ToString().ToLowerInvariant(),
+    };
 
     private static Markers MarkerOf(string word) => word.ToUpperInvariant() switch
     {

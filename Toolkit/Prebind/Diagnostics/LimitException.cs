@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
 
-namespace Prebind.Sealing;
+namespace Prebind.Diagnostics;
 
 /// <summary>A post went past one of the limits. The page filter answers with its status and message.</summary>
 internal sealed class LimitException(string message, int statusCode = StatusCodes.Status400BadRequest) : BadHttpRequestException(message, statusCode)

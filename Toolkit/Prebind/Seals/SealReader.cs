@@ -2,11 +2,12 @@ using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Prebind.Html;
 using Prebind.Metadata;
-using Header = Prebind.Sealing.SealWriter.Header;
-using Parts = Prebind.Sealing.SealWriter.Parts;
+using Header = Prebind.Seals.SealWriter.Header;
+using Parts = Prebind.Seals.SealWriter.Parts;
 
-namespace Prebind.Sealing;
+namespace Prebind.Seals;
 
 /// <summary>Reads a seal's payload, of any version that was released. Whatever the bytes, it returns a seal or null.</summary>
 internal ref struct SealReader
@@ -71,24 +72,24 @@ internal ref struct SealReader
         var targets = new SealedTarget[ReadCount()];
         for (var i = 0; i < targets.Length; i++)
         {
-            targets[i] = new(ReadText(), ReadScope("", 0));
+            targets[i] = new(ReadText(), ReadRow("", 0));
         }
 
         return targets;
     }
 
-    private SealedScope ReadScope(string usualLabel, int depth)
+    private SealedRow ReadRow(string usualLabel, int depth)
     {
         Require(depth < MaxDepth);
         var parts = (Parts)ReadByte();
         return new()
         {
-            Label = (parts & Parts.Label) != 0 ? ReadText() : usualLabel,
-            Key = (parts & Parts.Key) != 0 ? ReadText() : null,
-            Remove = (parts & Parts.Remove) != 0 ? ReadControl() : null,
+            Label = parts.HasFlag(Parts.Label) ? ReadText() : usualLabel,
+            Key = parts.HasFlag(Parts.Key) ? ReadText() : null,
+            Remove = parts.HasFlag(Parts.Remove) ? ReadControl() : null,
             Fields = ReadFields(),
-            Versions = (parts & Parts.Versions) != 0 ? ReadVersions() : [],
-            Collections = (parts & Parts.Collections) != 0 ? ReadCollections(depth) : [],
+            Versions = parts.HasFlag(Parts.Versions) ? ReadVersions() : [],
+            Collections = parts.HasFlag(Parts.Collections) ? ReadCollections(depth) : [],
         };
     }
 
@@ -119,18 +120,20 @@ internal ref struct SealReader
         return versions;
     }
 
-    private SealedRows[] ReadCollections(int depth)
+    private SealedCollection[] ReadCollections(int depth)
     {
-        var collections = new SealedRows[ReadCount()];
+        var collections = new SealedCollection[ReadCount()];
         for (var i = 0; i < collections.Length; i++)
         {
-            var (name, count, rows) = (ReadText(), (int)ReadNumber(int.MaxValue), new SealedScope[ReadCount()]);
-            for (var row = 0; row < rows.Length; row++)
+            var name = ReadText();
+            var count = (int)ReadNumber(int.MaxValue);
+            var rows = new SealedRow[ReadCount()];
+            for (var index = 0; index < rows.Length; index++)
             {
-                rows[row] = ReadScope(Labels.Of(row), depth + 1);
+                rows[index] = ReadRow(Labels.Of(index), depth + 1);
             }
 
-            collections[i] = new(name, count, rows, ReadByte() == 0 ? null : ReadScope(Labels.Template, depth + 1));
+            collections[i] = new(name, count, rows, ReadByte() == 0 ? null : ReadRow(Labels.Template, depth + 1));
         }
 
         return collections;
@@ -138,7 +141,8 @@ internal ref struct SealReader
 
     private Control ReadControl()
     {
-        if ((int)ReadNumber(_controls.Count) is > 0 and var number)
+        var number = (int)ReadNumber(_controls.Count);
+        if (number > 0)
         {
             return _controls[number - 1];
         }
@@ -154,16 +158,17 @@ internal ref struct SealReader
         var first = ReadByte();
         var kind = (ControlKind)(_version == 1 ? first & 31 : first);
         var flags = (ControlFlags)(_version == 1 ? first >> 5 : ReadByte());
-        Require(kind <= ControlKind.Select);
-        _controls.Add(kind < ControlKind.Checkbox
-            ? Control.Plain(name, kind, flags)
-            : new(name.ToString(), kind, flags, ReadChoices(), ReadTexts() is [var unticked, ..] ? unticked : null));
+        Require(Enum.IsDefined(kind));
+        _controls.Add(kind.HasChoices
+            ? new Control(name.ToString(), kind, flags, ReadChoices(), Unticked: ReadTexts().FirstOrDefault())
+            : Control.Plain(name, kind, flags));
         return _controls[^1];
     }
 
     private Choices ReadChoices()
     {
-        if ((int)ReadNumber(_choices.Count) is > 0 and var number)
+        var number = (int)ReadNumber(_choices.Count);
+        if (number > 0)
         {
             return _choices[number - 1];
         }
@@ -172,7 +177,8 @@ internal ref struct SealReader
         long previous = 0;
         for (var i = 0; i < numbers.Length; i++)
         {
-            numbers[i] = previous += ReadNumber(long.MaxValue - previous);
+            previous += ReadNumber(long.MaxValue - previous);
+            numbers[i] = previous;
         }
 
         _choices.Add(new(numbers, ReadTexts()));
@@ -183,7 +189,7 @@ internal ref struct SealReader
 
     private string[] ReadTexts(int count)
     {
-        var texts = count > 0 ? new string[count] : [];
+        var texts = new string[count];
         for (var i = 0; i < texts.Length; i++)
         {
             texts[i] = ReadText();

@@ -1,4 +1,4 @@
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>One named input, textarea, select or submit button in a form's HTML.</summary>
 internal sealed class FormElement
@@ -40,7 +40,7 @@ internal sealed class FormElement
     /// <summary>The next element with the same name.</summary>
     public FormElement? Next { get; set; }
 
-    public bool IsEditable => !IsDisabled && ((Markers & Markers.Open) != 0 || (!IsReadOnly && Kind != ControlKind.Hidden));
+    public bool IsEditable => !IsDisabled && (Markers.HasFlag(Markers.Open) || (!IsReadOnly && Kind != ControlKind.Hidden));
 }
 
 /// <summary>An option of a select.</summary>

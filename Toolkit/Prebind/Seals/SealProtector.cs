@@ -2,7 +2,7 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.DataProtection;
 
-namespace Prebind.Sealing;
+namespace Prebind.Seals;
 
 /// <summary>Turns a seal into the value of its hidden input and back, through ASP.NET Data Protection.</summary>
 internal sealed class SealProtector(IDataProtectionProvider provider)

@@ -1,6 +1,4 @@
-using Prebind.Metadata;
-
-namespace Prebind.Sealing;
+namespace Prebind.Metadata;
 
 /// <summary>Which field names belong to a bound object.</summary>
 /// <param name="prefix">What its names begin with, without the dot; or empty.</param>
@@ -19,9 +17,14 @@ internal sealed class FieldNames(string prefix, bool allowsBare, IReadOnlySet<st
             return prefix.Length + 1;
         }
 
-        var first = name.AsSpan().IndexOfAny('.', '[') is >= 0 and var end ? name[..end] : name;
+        var first = FirstStepOf(name);
         return prefix.Length == 0 || (allowsBare && type.Find(first) is not null && !taken.Contains(first)) ? 0 : -1;
     }
 
-    public bool IsTaken(string name) => taken.Contains(name.AsSpan().IndexOfAny('.', '[') is >= 0 and var end ? name[..end] : name);
+    /// <summary>The name that a view gives the member at this path.</summary>
+    public string NameOf(string path) => prefix.Length == 0 ? path : $"{prefix}.{path}";
+
+    public bool IsTaken(string name) => taken.Contains(FirstStepOf(name));
+
+    private static string FirstStepOf(string name) => name[..PathResolver.EndOfStep(name)];
 }

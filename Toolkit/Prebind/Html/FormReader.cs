@@ -3,9 +3,9 @@ using AngleSharp.Html;
 using AngleSharp.Html.Parser;
 using AngleSharp.Text;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
-/// <summary>Finds the controls in the HTML inside a form, as a browser would.</summary>
+/// <summary>Walks the HTML inside a form as a browser would, and finds its controls, options and templates.</summary>
 internal sealed class FormReader
 {
     private readonly List<(bool Disabled, bool LegendSeen, bool InLegend)> _fieldsets = [];
@@ -78,42 +78,50 @@ internal sealed class FormReader
     public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html)
     {
         // For a text in memory the tokenizer rents a buffer of the same size, which the pool would keep.
-        var source = html.Length <= FormText.MostPooled ? new TextSource(new ReadOnlyMemoryTextSource(html)) : new TextSource(html.ToString());
-        return new(source, (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended) { DisableElementPositionTracking = true };
+        var source = html.Length <= FormText.MostPooled
+            ? new TextSource(new ReadOnlyMemoryTextSource(html))
+            : new TextSource(html.ToString());
+        var entities = (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended;
+        return new HtmlTokenizer(source, entities) { DisableElementPositionTracking = true };
     }
 
     /// <summary>Handles a start tag, and returns how the text after it is to be read.</summary>
     private HtmlParseMode Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
     {
-        if (attributes is not { Actions: null, Handlers: null })
+        if (attributes.Actions is not null)
         {
-            Actions.AddRange(attributes.Actions ?? []);
-            Handlers.AddRange(attributes.Handlers ?? []);
+            Actions.AddRange(attributes.Actions);
+        }
+
+        if (attributes.Handlers is not null)
+        {
+            Handlers.AddRange(attributes.Handlers);
         }
 
         switch (tag)
         {
             case "input":
                 EndSelect();
-                AddInput(attributes, range);
+                Add(tag, attributes, range);
                 break;
-            case "button" when attributes.Type is not ("button" or "reset"):
-                Add(attributes, range, ControlKind.Radio, attributes.Value ?? "", isButton: true);
+            case "button":
+                Add(tag, attributes, range);
                 break;
             case "textarea":
                 EndSelect();
-                _textArea = Add(attributes, range, attributes.WrapsHard ? ControlKind.WrappedTextArea : ControlKind.TextArea, "");
-                _textArea?.Content = range.End..range.End;
+                _textArea = Add(tag, attributes, range);
                 return HtmlParseMode.RCData;
             case "select":
                 EndSelect();
-                _select = Add(attributes, range, attributes.Multiple ? ControlKind.MultiSelect : ControlKind.Select, "");
+                _select = Add(tag, attributes, range);
                 break;
             case "optgroup":
-                (_option, _groupDisabled) = (null, attributes.Disabled);
+                _option = null;
+                _groupDisabled = attributes.Disabled;
                 break;
             case "option" when _select is not null:
-                _select.Options!.Add(_option = new(range, attributes.Value, attributes.Selected, attributes.Disabled || _groupDisabled));
+                _option = new FormOption(range, attributes.Value, attributes.Selected, attributes.Disabled || _groupDisabled);
+                _select.Options!.Add(_option);
                 break;
             case "fieldset":
                 _fieldsets.Add((attributes.Disabled, false, false));
@@ -151,7 +159,8 @@ internal sealed class FormReader
                 _option = null;
                 break;
             case "optgroup":
-                (_option, _groupDisabled) = (null, false);
+                _option = null;
+                _groupDisabled = false;
                 break;
             case "select":
                 EndSelect();
@@ -171,65 +180,23 @@ internal sealed class FormReader
         }
     }
 
-    private void EndSelect() => (_select, _option, _groupDisabled) = (null, null, false);
-
-    private void AddInput(in TagAttributes attributes, Range range)
+    private void EndSelect()
     {
-        if (attributes.Type is "button" or "reset" or "image")
-        {
-            return;
-        }
-
-        var kind = attributes.Type switch
-        {
-            "hidden" => ControlKind.Hidden,
-            "password" => ControlKind.Password,
-            "email" => ControlKind.Email,
-            "url" => ControlKind.Url,
-            "color" => ControlKind.Color,
-            "number" => ControlKind.Number,
-            "range" => ControlKind.Range,
-            "date" => ControlKind.Date,
-            "time" => ControlKind.Time,
-            "datetime-local" => ControlKind.DateTime,
-            "month" => ControlKind.Month,
-            "week" => ControlKind.Week,
-            "file" => ControlKind.File,
-            "checkbox" => ControlKind.Checkbox,
-            "radio" or "submit" => ControlKind.Radio,
-            _ => ControlKind.Text,
-        };
-        var value = kind is ControlKind.Checkbox or ControlKind.Radio ? attributes.Value ?? "on"
-            : kind == ControlKind.Range ? RangeValue.Sanitize(attributes.Value, attributes.Min, attributes.Max, attributes.Step)
-            : BrowserValue.Sanitize(kind, attributes.Value ?? "");
-        Add(attributes, range, kind, value, isButton: attributes.Type == "submit");
+        _select = null;
+        _option = null;
+        _groupDisabled = false;
     }
 
-    private FormElement? Add(in TagAttributes attributes, Range range, ControlKind kind, string value, bool isButton = false)
+    private FormElement? Add(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
     {
-        // A browser with scripts never shows what is in a noscript, and the absence of a checkbox would untick it.
-        if (string.IsNullOrEmpty(attributes.Name) || (attributes.Form is not null && attributes.Form != FormId)
-            || (_inNoScript && kind is ControlKind.Checkbox or ControlKind.MultiSelect))
+        var inDisabledFieldset = _fieldsets.Exists(static fieldset => fieldset is { Disabled: true, InLegend: false });
+        var around = new Surroundings(FormId, inDisabledFieldset, InTemplate: _templates.Count > 0, _inNoScript);
+        var element = ControlReader.Read(tag, attributes, range, around);
+        if (element is not null)
         {
-            return null;
+            Elements.Add(element);
         }
 
-        Elements.Add(new()
-        {
-            Name = attributes.Name,
-            Kind = kind,
-            Tag = range,
-            Value = value,
-            NeedsValue = kind is >= ControlKind.Color and <= ControlKind.Week && value != (attributes.Value ?? ""),
-            IsChecked = attributes.Checked && !isButton,
-            IsButton = isButton,
-            IsDisabled = attributes.Disabled || _fieldsets.Exists(static fieldset => fieldset is { Disabled: true, InLegend: false }),
-            IsReadOnly = attributes.ReadOnly,
-            IsDropDown = !attributes.IsListBox,
-            InTemplate = _templates.Count > 0,
-            Markers = attributes.Markers,
-            Options = kind is ControlKind.Select or ControlKind.MultiSelect ? [] : null,
-        });
-        return Elements[^1];
+        return element;
     }
 }

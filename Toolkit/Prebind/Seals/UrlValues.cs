@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Seals;
 
 /// <summary>The named values in one of a page's URLs, whether they stand in its route or its query.</summary>
 internal sealed class UrlValues(RouteValueDictionary route, IQueryCollection query)

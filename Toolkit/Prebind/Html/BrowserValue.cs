@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using Microsoft.Extensions.Primitives;
 using Prebind.Metadata;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>What browsers make of a control's value: HTML's value sanitization, and the spellings that mean the same.</summary>
 internal static partial class BrowserValue
@@ -22,10 +22,7 @@ internal static partial class BrowserValue
         ControlKind.Month => IsDate(value + "-01") ? value : "",
         ControlKind.Week => WeekStart(value) is null ? "" : value,
         ControlKind.Time => SanitizeTime(value),
-        ControlKind.DateTime =>
-            value.IndexOfAny(['T', ' ']) is > 0 and var split && IsDate(value[..split]) && SanitizeTime(value[(split + 1)..]) is not "" and var time
-            ? $"{value[..split]}T{time}"
-            : "",
+        ControlKind.DateTime => SanitizeDateTime(value),
         ControlKind.Color => SanitizeColor(value),
         ControlKind.File => "",
         _ => value,
@@ -36,8 +33,7 @@ internal static partial class BrowserValue
     {
         ControlKind.Text or ControlKind.Password or ControlKind.WrappedTextArea => WithoutLineBreaks(value),
         ControlKind.Url => WithoutLineBreaks(value).Trim(Whitespace),
-        ControlKind.Email when value.AsSpan().Count(',') > MostAddresses => WithoutLineBreaks(value),
-        ControlKind.Email => string.Join(',', WithoutLineBreaks(value).Split(',').Select(address => WithAsciiDomain(address.Trim(Whitespace)))),
+        ControlKind.Email => CanonicalAddresses(WithoutLineBreaks(value)),
         ControlKind.Number or ControlKind.Date => value,
         ControlKind.Color => value.ToLowerInvariant(),
         ControlKind.Range => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
@@ -58,20 +54,31 @@ internal static partial class BrowserValue
     public static string WithLineFeeds(string value) =>
         value.Contains('\r') ? value.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : value;
 
-    public static bool IsNumber(string value) => Number().IsMatch(value) && double.IsFinite(double.Parse(value, CultureInfo.InvariantCulture));
+    public static bool IsNumber(string value) =>
+        Number().IsMatch(value) && double.IsFinite(double.Parse(value, CultureInfo.InvariantCulture));
 
     /// <summary>The Monday of a week written as <c>2026-W07</c>.</summary>
-    public static DateTime? WeekStart(string value) =>
-        value is [_, _, _, _, '-', 'W', _, _] && Labels.IndexOf(value.AsSpan(0, 4)) is > 0 and var year
-        && Labels.IndexOf(value.AsSpan(6)) is > 0 and var week && week <= ISOWeek.GetWeeksInYear(year)
-            ? ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)
-            : null;
+    public static DateTime? WeekStart(string value)
+    {
+        if (value is not [_, _, _, _, '-', 'W', _, _])
+        {
+            return null;
+        }
+
+        var year = Labels.IndexOf(value.AsSpan(0, 4));
+        var week = Labels.IndexOf(value.AsSpan(6));
+        return year > 0 && week > 0 && week <= ISOWeek.GetWeeksInYear(year) ? ISOWeek.ToDateTime(year, week, DayOfWeek.Monday) : null;
+    }
 
     private static ulong DigestOfSeveral(ControlKind kind, StringValues values)
     {
         var texts = values.Select(value => Canonical(kind, value ?? ""));
-        return Digest.Of(kind is ControlKind.Checkbox or ControlKind.MultiSelect ? texts.Order(StringComparer.Ordinal) : texts);
+        return Digest.Of(kind.IsTickable ? texts.Order(StringComparer.Ordinal) : texts);
     }
+
+    private static string CanonicalAddresses(string list) => list.AsSpan().Count(',') > MostAddresses
+        ? list
+        : string.Join(',', list.Split(',').Select(address => WithAsciiDomain(address.Trim(Whitespace))));
 
     private static string WithoutLineBreaks(string value) =>
         value.AsSpan().ContainsAny('\r', '\n')
@@ -90,8 +97,8 @@ internal static partial class BrowserValue
         try
         {
             var names = new IdnMapping();
-            return address[..at] + names.GetAscii(
-                names.GetUnicode(names.GetAscii(address[at..])).Replace("ß", "ss", StringComparison.Ordinal).Replace('ς', 'σ'));
+            var domain = names.GetUnicode(names.GetAscii(address[at..]));
+            return address[..at] + names.GetAscii(domain.Replace("ß", "ss", StringComparison.Ordinal).Replace('ς', 'σ'));
         }
         catch (ArgumentException)
         {
@@ -107,10 +114,19 @@ internal static partial class BrowserValue
         return text.Length == value.Length ? value : text.ToString();
     }
 
-    private static bool IsDate(string value) => DateOnly.TryParseExact(value, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
+    private static bool IsDate(string value) =>
+        DateOnly.TryParseExact(value, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
 
     // HTML allows three digits of a fraction, where .NET's round-trip format has seven.
-    private static string SanitizeTime(string value) => Time().IsMatch(value) ? value[..Math.Min(value.Length, "00:00:00.000".Length)] : "";
+    private static string SanitizeTime(string value) =>
+        Time().IsMatch(value) ? value[..Math.Min(value.Length, "00:00:00.000".Length)] : "";
+
+    private static string SanitizeDateTime(string value)
+    {
+        var split = value.IndexOfAny(['T', ' ']);
+        var time = SanitizeTime(value[(split + 1)..]);
+        return split > 0 && IsDate(value[..split]) && time.Length > 0 ? $"{value[..split]}T{time}" : "";
+    }
 
     private static string SanitizeColor(string value)
     {

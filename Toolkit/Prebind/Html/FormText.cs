@@ -5,7 +5,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Html;
 
-namespace Prebind.Sealing;
+namespace Prebind.Html;
 
 /// <summary>Collects a form's HTML in a pooled array. As a string, a long form would go to the large object heap on every request.</summary>
 internal sealed class FormText : TextWriter
