@@ -8,7 +8,8 @@ using Prebind;
 using Prebind.Diagnostics;
 using Prebind.Html;
 using Prebind.Metadata;
-using Prebind.Sealing;
+using Prebind.Posts;
+using Prebind.Rendering;
 using Prebind.Seals;
 
 namespace Fuzz;
@@ -67,7 +68,8 @@ internal static class Targets
         };
         var form = names.Distinct(StringComparer.OrdinalIgnoreCase)
             .ToDictionary(name => name, _ => new StringValues(names[0]), StringComparer.OrdinalIgnoreCase);
-        _ = new PostReader(seal, new FormCollection(form), new PrebindOptions { MaxRows = int.MaxValue / 2 });
+        var reader = new SealedPostReader(seal, new FormCollection(form), new PrebindOptions { MaxRows = int.MaxValue / 2, MaxPathLength = 100_000 });
+        Intents.Judge(reader.Roots[0], reader.IsPartial);
     }
 
     public static void Seal(byte[] input)
@@ -83,11 +85,11 @@ internal static class Targets
 
     public static void Form(byte[] input)
     {
-        var form = new FormSealer(Encoding.UTF8.GetString(input).AsMemory(), "form");
-        foreach (var group in FormField.Of(form.Form.Elements))
+        var form = new RenderedForm(Encoding.UTF8.GetString(input).AsMemory(), "form");
+        foreach (var field in FormField.Of(form.Form.Elements))
         {
-            BrowserValue.DigestOf(group.Describe(group.Name).Kind, group.Shown());
-            form.Markup.Show(group, "\"'></textarea></select><input name=injected>");
+            BrowserValue.DigestOf(field.Describe(field.Name).Kind, field.Shown());
+            form.Markup.Show(field, "\"'></textarea></select><input name=injected>");
         }
 
         // Re-encoding a tag turns a raw C1 control into another character, so only the names' ASCII is compared.

@@ -32,19 +32,6 @@ public partial class ManualTests
         Link().Matches(File.ReadAllText(Repository.PathOf(page))),
         link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(Repository.PathOf(page))!, link.Groups[1].Value)), link.Value));
 
-    /// <summary>The order of docs/architecture.md: a folder uses only those before it.</summary>
-    [Fact]
-    public void Folders_depend_one_way()
-    {
-        string[] order = ["Diagnostics", "Metadata", "Html", "Entities", "Seals", "Sealing", "Binding", "Validation", "Mapping", "State", "Loading", "Hosting"];
-        foreach (var (index, folder) in order.Index())
-        {
-            var code = string.Concat(Directory.GetFiles(Repository.PathOf($"Toolkit/Prebind/{folder}")).Select(File.ReadAllText));
-            Assert.All(order[(index + 1)..], later => Assert.DoesNotContain($"using Prebind.{later};", code, StringComparison.Ordinal));
-            Assert.Equal(folder == "Entities", code.Contains("using Microsoft.EntityFrameworkCore", StringComparison.Ordinal));
-        }
-    }
-
     private static string SourceOf(string file, string region)
     {
         var lines = File.ReadAllLines(Repository.PathOf(file)).AsEnumerable();

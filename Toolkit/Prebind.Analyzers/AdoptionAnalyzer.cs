@@ -27,10 +27,14 @@ internal sealed class AdoptionAnalyzer : DiagnosticAnalyzer
             || (call.TargetMethod.Name == "Entry"
                 && call.Parent is IPropertyReferenceOperation { Property.Name: "State", Parent: ISimpleAssignmentOperation assignment }
                 && assignment.Value is IFieldReferenceOperation { Field.Name: "Modified" });
-        if (replacesRow && call.TargetMethod.ContainingNamespace.ToDisplayString() == "Microsoft.EntityFrameworkCore" && call.Arguments.Length == 1
-            && (call.Arguments[0].Value is IConversionOperation conversion ? conversion.Operand
-                : call.Arguments[0].Value) is IPropertyReferenceOperation { Property: var property }
-            && property.Attribute(Symbols.BindProperty) is not null)
+        var isEntityFramework = call.TargetMethod.ContainingNamespace.ToDisplayString() == "Microsoft.EntityFrameworkCore";
+        if (!replacesRow || !isEntityFramework || call.Arguments.Length != 1)
+        {
+            return;
+        }
+
+        var entity = call.Arguments[0].Value is IConversionOperation conversion ? conversion.Operand : call.Arguments[0].Value;
+        if (entity is IPropertyReferenceOperation { Property: { } property } && property.Attribute(Symbols.BindProperty) is not null)
         {
             context.ReportDiagnostic(Diagnostic.Create(Rules.PostedEntityReplacesRow, call.Syntax.GetLocation(), property.Name));
         }
@@ -38,7 +42,9 @@ internal sealed class AdoptionAnalyzer : DiagnosticAnalyzer
 
     private static void WatchSetup(CompilationStartAnalysisContext start)
     {
-        var (setups, usesPrebind, addsPrebind) = (new ConcurrentBag<Location>(), false, false);
+        var setups = new ConcurrentBag<Location>();
+        var usesPrebind = false;
+        var addsPrebind = false;
         start.RegisterOperationAction(
             context =>
             {

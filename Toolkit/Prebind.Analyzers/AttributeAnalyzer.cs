@@ -98,5 +98,6 @@ internal sealed class AttributeAnalyzer : DiagnosticAnalyzer
     private static void Report(
         SyntaxNodeAnalysisContext context, DiagnosticDescriptor rule, SyntaxNode node, string? replacement, params object[] arguments) =>
         context.ReportDiagnostic(
-            Diagnostic.Create(rule, node.GetLocation(), ImmutableDictionary<string, string?>.Empty.Add(Replacement, replacement), arguments));
+            Diagnostic.Create(
+                rule, node.GetLocation(), ImmutableDictionary<string, string?>.Empty.Add(Replacement, replacement), arguments));
 }

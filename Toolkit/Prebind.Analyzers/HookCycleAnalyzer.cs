@@ -39,10 +39,23 @@ internal sealed class HookCycleAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    private static Hook[]? FindCycle(Hook[] chain, List<Hook> hooks, HashSet<Hook> seen) => hooks
-        .Where(supplier => chain.Last().Needs(supplier) && chain.All(supplier.RunsWith))
-        .Select(supplier => supplier == chain[0] ? chain : seen.Add(supplier) ? FindCycle([.. chain, supplier], hooks, seen) : null)
-        .FirstOrDefault(cycle => cycle is not null);
+    private static Hook[]? FindCycle(Hook[] chain, List<Hook> hooks, HashSet<Hook> seen)
+    {
+        foreach (var supplier in hooks.Where(supplier => chain.Last().Needs(supplier) && chain.All(supplier.RunsWith)))
+        {
+            if (supplier == chain[0])
+            {
+                return chain;
+            }
+
+            if (seen.Add(supplier) && FindCycle([.. chain, supplier], hooks, seen) is { } cycle)
+            {
+                return cycle;
+            }
+        }
+
+        return null;
+    }
 
     private sealed class Hook(IMethodSymbol method, string phase)
     {
@@ -61,7 +74,8 @@ internal sealed class HookCycleAnalyzer : DiagnosticAnalyzer
         // A hook may take the value of its own name where it binds it, or where it runs after the handler and replaces it.
         public bool Needs(Hook supplier) => method.Parameters.Any(parameter =>
             (parameter.Attribute(Symbols.FromModel) ?? parameter.Attribute(Symbols.BindOnto)) is { } attribute
-            && string.Equals(attribute.Argument("Name")?.Value as string ?? parameter.Name, supplier._name, StringComparison.OrdinalIgnoreCase)
+            && string.Equals(
+                attribute.Argument("Name")?.Value as string ?? parameter.Name, supplier._name, StringComparison.OrdinalIgnoreCase)
             && (supplier != this || (phase == Symbols.Preload && parameter.Attribute(Symbols.BindOnto) is null)));
     }
 }

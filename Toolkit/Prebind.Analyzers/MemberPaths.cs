@@ -27,15 +27,17 @@ internal static class MemberPaths
             if (property is null)
             {
                 var meant = Spelling.Closest(name.Value, PropertiesOf(type).Select(own => own.Name));
-                return (type.Name, name.Value, meant, meant is null ? null : path.Remove(name.Index, name.Length).Insert(name.Index, meant));
+                var mended = meant is null ? null : path.Remove(name.Index, name.Length).Insert(name.Index, meant);
+                return (type.Name, name.Value, meant, mended);
             }
 
             type = ElementOf(property.Type);
 
             bool IsNamed(IPropertySymbol candidate) => comparer.Equals(candidate.Name, name.Value)
                 || (!isInclude && candidate.GetAttributes()
-                    .Any(attribute => attribute.AttributeClass?.Name is "ModelBinderAttribute" or "FromFormAttribute" or "FromQueryAttribute"
-                    && comparer.Equals(attribute.Argument("Name")?.Value as string, name.Value)));
+                    .Any(attribute =>
+                        attribute.AttributeClass?.Name is "ModelBinderAttribute" or "FromFormAttribute" or "FromQueryAttribute"
+                        && comparer.Equals(attribute.Argument("Name")?.Value as string, name.Value)));
         }
 
         return null;
@@ -45,11 +47,14 @@ internal static class MemberPaths
         type.AllMembers<IPropertySymbol>()
             .Where(property => property is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, IsIndexer: false });
 
-    /// <summary>What the next name is looked up in: the value of a nullable, the element of a collection, or the value of a dictionary.</summary>
+    /// <summary>
+    /// What the next name is looked up in: the value of a nullable, the element of a collection, or the value of a dictionary.
+    /// </summary>
     private static ITypeSymbol ElementOf(ITypeSymbol type) => type switch
     {
         IArrayTypeSymbol array => ElementOf(array.ElementType),
-        INamedTypeSymbol { IsGenericType: true, Name: "Nullable" or "KeyValuePair" or "IEnumerable" } named => ElementOf(named.TypeArguments.Last()),
+        INamedTypeSymbol { IsGenericType: true, Name: "Nullable" or "KeyValuePair" or "IEnumerable" } named =>
+            ElementOf(named.TypeArguments.Last()),
         { SpecialType: not SpecialType.System_String } when type.AllInterfaces.FirstOrDefault(own =>
             own.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T
                 && !SymbolEqualityComparer.Default.Equals(own.TypeArguments[0], type)) is { } items => ElementOf(items),

@@ -28,7 +28,8 @@ internal static class Symbols
 
     public static bool Inherits(this ITypeSymbol type, string name) => type.SelfAndBases().Any(own => own.ToDisplayString() == name);
 
-    public static IEnumerable<T> AllMembers<T>(this ITypeSymbol type) => type.SelfAndBases().SelectMany(own => own.GetMembers()).OfType<T>();
+    public static IEnumerable<T> AllMembers<T>(this ITypeSymbol type) =>
+        type.SelfAndBases().SelectMany(own => own.GetMembers()).OfType<T>();
 
     public static string WithoutSuffix(this string name, string suffix) =>
         name.EndsWith(suffix, StringComparison.Ordinal) ? name.Substring(0, name.Length - suffix.Length) : name;
@@ -44,5 +45,5 @@ internal static class Symbols
 
     private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
         container.GetMembers().OfType<INamespaceOrTypeSymbol>()
-            .SelectMany(member => TypesIn(member).Concat(member is INamedTypeSymbol type ? [type] : []));
+            .SelectMany(member => member is INamedTypeSymbol type ? TypesIn(type).Append(type) : TypesIn(member));
 }

@@ -1,5 +1,5 @@
 using System.Collections;
-using Prebind.Binding;
+using Prebind.Changes;
 using Prebind.Metadata;
 
 namespace Prebind;
@@ -28,7 +28,8 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
             return copy;
         }
 
-        copies[instance] = copy = ClrTypes.Clone(instance);
+        copy = ClrTypes.Clone(instance);
+        copies[instance] = copy;
         foreach (var branch in types.Of(instance).Branches)
         {
             var shape = branch.Shape;
@@ -39,7 +40,8 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
                 {
                     ShapeKind.Object => Copy(value, copies),
                     ShapeKind.Dictionary => Activator.CreateInstance(value.GetType(), value),
-                    _ => CollectionType.For(value.GetType(), shape.Element.Type).Create(shape.Kind == ShapeKind.Rows ? [] : CollectionType.Items(value)),
+                    ShapeKind.Rows => CollectionType.For(value.GetType(), shape.Element.Type).Create([]),
+                    _ => CollectionType.For(value.GetType(), shape.Element.Type).Create(CollectionType.Items(value)),
                 });
             }
         }
@@ -55,30 +57,46 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
         foreach (var member in type.Properties.Where(member => !member.IsComputed && member.Name != back))
         {
             var path = new MemberPath([.. prefix, member]);
-            var (before, after, stored) = (Read(member, loaded), member.Get(posted), Read(member, entity));
+            var before = Read(member, loaded);
+            var after = member.Get(posted);
+            var stored = Read(member, entity);
             var key = member.Shape.LinkedType?.Key[0];
             switch (member.Shape.Kind)
             {
                 case ShapeKind.Rows when key is not null && member.Stored is { IsManyToMany: true }:
-                    var (old, now) = (KeysIn(before, key), KeysIn(after, key));
-                    differences.AddRange(old.SetEquals(now) ? [] : [new(path, new LinkChange([.. now.Except(old)], [.. old.Except(now)]), true)]);
+                    CompareLinks(KeysIn(before, key), KeysIn(after, key), path, differences);
                     break;
-                case ShapeKind.Object when key is not null && !KeyText.IsUnset(Read(key, after)) && !Digest.Same(Read(key, before), Read(key, after)):
-                    differences.Add(new(path, new LinkChange([key.Get(after!)], null), true));
+                case ShapeKind.Object when key is not null && IsRelinked(Read(key, before), Read(key, after)):
+                    differences.Add(new Difference(path, new LinkChange([key.Get(after!)], Removed: null), IsChange: true));
                     break;
-                case ShapeKind.Object when after is null:
-                    differences.AddRange(before is null ? [] : [new(path, key is null ? null : new LinkChange([], null), true)]);
+                case ShapeKind.Object when after is null && before is not null:
+                    differences.Add(new Difference(path, key is null ? null : new LinkChange([], Removed: null), IsChange: true));
                     break;
-                case ShapeKind.Object when seen.Add(after):
+                case ShapeKind.Object when after is not null && seen.Add(after):
                     Compare(before, after, stored, path.Steps, seen, differences);
                     break;
                 case ShapeKind.Dictionary:
-                    differences.AddRange(CompareEntries(before as IDictionary ?? new Hashtable(), after as IDictionary ?? new Hashtable(), path));
+                    differences.AddRange(CompareEntries(EntriesOf(before), EntriesOf(after), path));
                     break;
-                case ShapeKind.Value or ShapeKind.ValueList when !Digest.Same(before, after) || (entity is not null && !Digest.Same(stored, after)):
-                    differences.Add(new(path, after, !Digest.Same(before, after)));
+                case ShapeKind.Value or ShapeKind.ValueList when !Digest.Same(before, after):
+                    differences.Add(new Difference(path, after, IsChange: true));
+                    break;
+                case ShapeKind.Value or ShapeKind.ValueList when entity is not null && !Digest.Same(stored, after):
+                    differences.Add(new Difference(path, after, IsChange: false));
                     break;
             }
+        }
+    }
+
+    private static bool IsRelinked(object? oldKey, object? newKey) => !KeyText.IsUnset(newKey) && !Digest.Same(oldKey, newKey);
+
+    private static IDictionary EntriesOf(object? dictionary) => dictionary as IDictionary ?? new Hashtable();
+
+    private static void CompareLinks(HashSet<object?> before, HashSet<object?> after, MemberPath path, List<Difference> differences)
+    {
+        if (!before.SetEquals(after))
+        {
+            differences.Add(new Difference(path, new LinkChange([.. after.Except(before)], [.. before.Except(after)]), IsChange: true));
         }
     }
 
@@ -90,5 +108,6 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
 
     private static object? Read(Member member, object? owner) => owner is null ? null : member.Get(owner);
 
-    private static HashSet<object?> KeysIn(object? entities, Property key) => [.. CollectionType.Items(entities).Select(entity => Read(key, entity))];
+    private static HashSet<object?> KeysIn(object? entities, Property key) =>
+        [.. CollectionType.Items(entities).Select(entity => Read(key, entity))];
 }

@@ -1,10 +1,10 @@
-using System.Linq.Expressions;
 using AutoMapper;
 using AutoMapper.Internal;
 using Microsoft.Extensions.DependencyInjection;
-using Prebind.Binding;
+using Prebind.Changes;
 using Prebind.Mapping;
 using Prebind.Metadata;
+using static Prebind.MemberMaps;
 using MemberPath = Prebind.Metadata.MemberPath;
 
 namespace Prebind;
@@ -20,19 +20,23 @@ internal sealed class ProfileMap : FormMap
     public ProfileMap(IGlobalConfiguration configuration, TypeModel entity, TypeModel form, string owner, bool needsWayBack = true)
         : base(entity, form)
     {
-        var (forth, back) = (configuration.ResolveTypeMap(entity.Type, form.Type), configuration.ResolveTypeMap(form.Type, entity.Type));
-        if (forth is null || (back is null && needsWayBack))
+        var forth = configuration.ResolveTypeMap(entity.Type, form.Type) ?? throw NoMap(owner, entity, form);
+        var back = configuration.ResolveTypeMap(form.Type, entity.Type);
+        if (back is null && needsWayBack)
         {
-            var (from, to) = forth is null ? (entity, form) : (form, entity);
-            throw new InvalidOperationException(
-                $"`{owner}`: AutoMapper has no map from `{from.Type.Name}` to `{to.Type.Name}`. A form needs both directions; `ReverseMap()` adds the second.");
+            throw NoMap(owner, form, entity);
         }
 
+        List<MemberMap> sinks = back is null ? [] : [.. MapsOf(back)];
         foreach (var member in form.Properties.Where(member => !member.Attributes.OfType<FormOnlyAttribute>().Any()))
         {
             var source = MapsOf(forth).FirstOrDefault(map => member.Name.Equals(map.DestinationName, StringComparison.OrdinalIgnoreCase));
-            _reads.AddRange(source is null ? [] : ChainsOf(source).Select(chain => PathOf(entity, chain, allowsRest: true)).OfType<MemberPath>());
-            var sink = back is null ? null : MapsOf(back).FirstOrDefault(map => ChainsOf(map) is [[var only]] && only == member.Name && IsPlain(map));
+            if (source is not null)
+            {
+                _reads.AddRange(ChainsOf(source).Select(chain => PathOf(entity, chain, allowsRest: true)).OfType<MemberPath>());
+            }
+
+            var sink = sinks.Find(map => ChainsOf(map) is [[{ } only]] && only == member.Name && IsPlain(map));
             var path = sink switch
             {
                 null => null,
@@ -43,11 +47,11 @@ internal sealed class ProfileMap : FormMap
             {
                 Links[member] = link;
             }
-            else if (member.Shape.Kind == ShapeKind.Rows && back is not null
-                && MapsOf(back).Any(map => ChainsOf(map).Any(chain => chain[0] == member.Name)))
+            else if (member.Shape.Kind == ShapeKind.Rows && sinks.SelectMany(ChainsOf).Any(chain => chain[0] == member.Name))
             {
                 throw new InvalidOperationException(
-                    $"`{owner}`: `{form.Type.Name}.{member.Name}` must map back straight to a collection of the entity, so that its rows can be edited in place.");
+                    $"`{owner}`: `{form.Type.Name}.{member.Name}` must map back straight to a collection of the entity, "
+                    + "so that its rows can be edited in place.");
             }
         }
     }
@@ -70,18 +74,23 @@ internal sealed class ProfileMap : FormMap
         }
     }
 
-    public override IEnumerable<EntityWrite> WritesOf(ScopeEdit scope, object? entity, IServiceProvider services)
+    public override IEnumerable<EntityWrite> WritesOf(RowEdit row, object? entity, IServiceProvider services)
     {
-        var edits = scope.OwnFields().Where(edit => edit.Verdict == Verdict.Written).ToList();
+        var edits = row.OwnFields().Where(edit => edit.IsWrite).ToList();
         if (edits.Count == 0)
         {
             return [];
         }
 
         var mapper = services.GetRequiredService<IMapper>();
-        var before = entity is null ? null : scope.IsAdded ? CreateBlank(services) : ToForm(entity, services);
-        var graphs = new EntityGraphs(Entity.Catalog, scope.Collection?.Plan.Entity?.Shape.Stored?.Inverse);
-        var asPosted = MapBack(scope.Result!);
+        var before = entity switch
+        {
+            null => null,
+            _ when row.IsAdded => CreateBlank(services),
+            _ => ToForm(entity, services),
+        };
+        var graphs = new EntityGraphs(Entity.Catalog, row.Collection?.Plan.Entity?.Shape.Stored?.Inverse);
+        var asPosted = MapBack(row.Result!);
         var differences = graphs.Compare(before is null ? entity : MapBack(before), asPosted, entity);
 
         // Where the mapping is lossy, both copies can agree with each other and not with the entity, as "Mary" of "Mary Ann Smith" does
@@ -111,43 +120,23 @@ internal sealed class ProfileMap : FormMap
         }
     }
 
-    private static IEnumerable<MemberMap> MapsOf(TypeMap map) =>
-        map.PathMaps.Concat<MemberMap>(map.PropertyMaps).Concat(map.ConstructorMap?.CtorParams ?? [])
-            .Where(member => !member.Ignored && member.CanResolveValue);
-
-    /// <summary>Whether a member's value is one source member, with no expression or resolver round it.</summary>
-    private static bool IsPlain(MemberMap map) =>
-        map.CustomMapExpression is { } expression ? ChainOf(expression.Body) is not null : map.SourceMembers.Length > 0;
-
-    /// <summary>The chains of source members that a member's value is made from, as far as an expression shows them.</summary>
-    private static List<string[]> ChainsOf(MemberMap map)
-    {
-        var finder = new ChainFinder(map.CustomMapExpression?.Parameters[0]);
-        finder.Visit(map.CustomMapExpression?.Body);
-        return map.CustomMapExpression is null && map.SourceMembers.Length > 0
-            ? [[.. map.SourceMembers.Select(member => member.Name)]]
-            : finder.Chains;
-    }
-
-    private static string[]? ChainOf(Expression? expression, ParameterExpression? root = null) => expression switch
-    {
-        ParameterExpression parameter when root is null || parameter == root => [],
-        UnaryExpression { NodeType: ExpressionType.Convert } conversion => ChainOf(conversion.Operand, root),
-        MemberExpression access when ChainOf(access.Expression, root) is { } chain => [.. chain, access.Member.Name],
-        _ => null,
-    };
+    private static InvalidOperationException NoMap(string owner, TypeModel from, TypeModel to) => new(
+        $"`{owner}`: AutoMapper has no map from `{from.Type.Name}` to `{to.Type.Name}`. "
+        + "A form needs both directions; `ReverseMap()` adds the second.");
 
     private static MemberPath? PathOf(TypeModel type, IEnumerable<string> chain, bool allowsRest)
     {
         var steps = new List<Member>();
+        var owner = type;
         foreach (var name in chain)
         {
-            if ((steps is [.., var last] ? last.Shape.Kind == ShapeKind.Object ? last.Shape.Model : null : type)?.Find(name) is not { } property)
+            if (owner?.Find(name) is not { } property)
             {
                 return allowsRest && steps.Count > 0 ? new([.. steps]) : null;
             }
 
             steps.Add(property);
+            owner = property.Shape.Kind == ShapeKind.Object ? property.Shape.Model : null;
         }
 
         return steps.Count > 0 ? new([.. steps]) : null;
@@ -155,38 +144,29 @@ internal sealed class ProfileMap : FormMap
 
     private MemberLink? LinkOf(IGlobalConfiguration configuration, Property member, MemberPath path, MemberMap? source, string owner)
     {
-        var (from, to) = (member.Shape, path.Last.Shape);
+        var from = member.Shape;
+        var to = path.Last.Shape;
         if (from.Kind == ShapeKind.Rows && to.Kind == ShapeKind.Rows)
         {
             var rows = new ProfileMap(configuration, to.Element.Model, from.Element.Model, owner);
-            var keepsOrder = source is not null && IsPlain(source) && PathOf(Entity, ChainsOf(source)[0], allowsRest: false)?.Text == path.Text;
-            return keepsOrder || FormFiller.KeysOf(rows).Length > 0 ? new(path, false, rows, keepsOrder) : throw new InvalidOperationException(
-                $"`{owner}`: `{Form.Type.Name}.{member.Name}` is filled through an expression or resolver, "
-                + $"so `{from.Element.Type.Name}` needs the entity's key to tell its rows apart.");
+            var keepsOrder = source is not null && IsPlain(source)
+                && PathOf(Entity, ChainsOf(source)[0], allowsRest: false)?.Text == path.Text;
+            if (!keepsOrder && FormFiller.KeysOf(rows).Length == 0)
+            {
+                throw new InvalidOperationException(
+                    $"`{owner}`: `{Form.Type.Name}.{member.Name}` is filled through an expression or resolver, "
+                    + $"so `{from.Element.Type.Name}` needs the entity's key to tell its rows apart.");
+            }
+
+            return new MemberLink(path, IsExact: false, rows, keepsOrder);
         }
 
         if (from.Kind == ShapeKind.Object && to.Kind == ShapeKind.Object && configuration.ResolveTypeMap(to.Type, from.Type) is not null)
         {
-            return new(path, false, new ProfileMap(configuration, to.Model, from.Model, owner, needsWayBack: false));
+            return new MemberLink(path, IsExact: false, new ProfileMap(configuration, to.Model, from.Model, owner, needsWayBack: false));
         }
 
         var isExact = ClrTypes.Underlying(from.Type) == ClrTypes.Underlying(to.Type) && to.LinkedType is null;
-        return from.Kind == ShapeKind.Rows ? null : new(path, isExact && from.Type != typeof(string));
-    }
-
-    private sealed class ChainFinder(ParameterExpression? root) : ExpressionVisitor
-    {
-        public List<string[]> Chains { get; } = [];
-
-        protected override Expression VisitMember(MemberExpression node)
-        {
-            if (ChainOf(node, root) is not { } chain)
-            {
-                return base.VisitMember(node);
-            }
-
-            Chains.Add(chain);
-            return node;
-        }
+        return from.Kind == ShapeKind.Rows ? null : new MemberLink(path, isExact && from.Type != typeof(string));
     }
 }

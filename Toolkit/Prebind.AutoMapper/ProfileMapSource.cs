@@ -40,9 +40,10 @@ internal sealed class ProfileMapSource(IServiceProvider services) : IFormMapSour
                 || (shape.Kind == ShapeKind.Object && (shape.Model == form || enclosing.Contains(shape.Model)));
             if (isOpen || isRecursive)
             {
+                var cause = isOpen ? $"is open-ended (`{shape.Type.Name}`)" : "makes the form recursive";
                 throw new InvalidOperationException(
-                    $"`{owner}`: `{form.Type.Name}.{member.Name}` {(isOpen ? $"is open-ended (`{shape.Type.Name}`)" : "makes the form recursive")}, "
-                    + "and AutoMapper can overflow the stack on deep nesting. Give the form a fixed depth, or map it with an `IFormMapper`.");
+                    $"`{owner}`: `{form.Type.Name}.{member.Name}` {cause}, and AutoMapper can overflow the stack on deep nesting. "
+                    + "Give the form a fixed depth, or map it with an `IFormMapper`.");
             }
 
             if (shape.Kind == ShapeKind.Object)

@@ -33,9 +33,8 @@ public sealed class AttributeCodeFix : CodeFixProvider
             }
             else if (diagnostic.Properties.TryGetValue("Replacement", out var text) && text is not null)
             {
-                Register($"Change to \"{text}\"", editor =>
-                    editor.ReplaceNode(
-                        node, SyntaxFactory.LiteralExpression(SyntaxKind.StringLiteralExpression, SyntaxFactory.Literal(text)).WithTriviaFrom(node)));
+                var literal = SyntaxFactory.LiteralExpression(SyntaxKind.StringLiteralExpression, SyntaxFactory.Literal(text));
+                Register($"Change to \"{text}\"", editor => editor.ReplaceNode(node, literal.WithTriviaFrom(node)));
             }
 
             void Register(string title, Action<DocumentEditor> edit) => context.RegisterCodeFix(

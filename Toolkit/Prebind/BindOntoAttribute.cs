@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Prebind.Loading;
 
 namespace Prebind;
 
@@ -9,7 +10,9 @@ namespace Prebind;
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
 public sealed class BindOntoAttribute : Attribute, IBinderTypeProviderMetadata
 {
-    /// <summary>The only paths that may be written: <c>Address.City</c>, <c>Lines[].Price</c>, or <c>Address</c> for all beneath it.</summary>
+    /// <summary>
+    /// The only paths that may be written: <c>Address.City</c>, <c>Lines[].Price</c>, or <c>Address</c> for all beneath it.
+    /// </summary>
     public string[]? Only { get; set; }
 
     /// <summary>Paths that are never written, in the notation of <see cref="Only"/>.</summary>

@@ -6,7 +6,8 @@ public sealed class ChangeSet
     private readonly Lazy<IReadOnlyList<FieldChange>> _changes;
     private readonly Func<IReadOnlyList<FieldConflict>> _conflicts;
 
-    internal ChangeSet(Func<IReadOnlyList<FieldChange>> changes, IReadOnlyList<IgnoredField> ignored, Func<IReadOnlyList<FieldConflict>> conflicts)
+    internal ChangeSet(
+        Func<IReadOnlyList<FieldChange>> changes, IReadOnlyList<IgnoredField> ignored, Func<IReadOnlyList<FieldConflict>> conflicts)
     {
         _changes = new(changes, isThreadSafe: false);
         _conflicts = conflicts;
@@ -38,7 +39,12 @@ public sealed class ChangeSet
 /// <summary>A value that a post wrote.</summary>
 public sealed class FieldChange
 {
-    internal FieldChange(string path, object? oldValue, object? newValue) => (Path, OldValue, NewValue) = (path, oldValue, newValue);
+    internal FieldChange(string path, object? oldValue, object? newValue)
+    {
+        Path = path;
+        OldValue = oldValue;
+        NewValue = newValue;
+    }
 
     /// <summary>The member's path from the bound object, such as <c>Address.City</c>.</summary>
     public string Path { get; }
@@ -53,7 +59,11 @@ public sealed class FieldChange
 /// <summary>A field that someone else changed after the form was rendered.</summary>
 public sealed class FieldConflict
 {
-    internal FieldConflict(string path, object? storedValue) => (Path, StoredValue) = (path, storedValue);
+    internal FieldConflict(string path, object? storedValue)
+    {
+        Path = path;
+        StoredValue = storedValue;
+    }
 
     /// <summary>The member's path from the bound object.</summary>
     public string Path { get; }
@@ -65,7 +75,11 @@ public sealed class FieldConflict
 /// <summary>A posted field that was not written.</summary>
 public sealed class IgnoredField
 {
-    internal IgnoredField(string name, IgnoreReason reason) => (Name, Reason) = (name, reason);
+    internal IgnoredField(string name, IgnoreReason reason)
+    {
+        Name = name;
+        Reason = reason;
+    }
 
     /// <summary>The field's name as posted. It is the client's text.</summary>
     public string Name { get; }

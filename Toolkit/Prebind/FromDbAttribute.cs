@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Prebind.Loading;
 
 namespace Prebind;
 

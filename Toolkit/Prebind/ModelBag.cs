@@ -5,7 +5,9 @@ using Prebind.Metadata;
 
 namespace Prebind;
 
-/// <summary>The named values of one request, in the order they were added. Names ignore case. The view reads them in <c>ViewData</c>.</summary>
+/// <summary>
+/// The named values of one request, in the order they were added. Names ignore case. The view reads them in <c>ViewData</c>.
+/// </summary>
 [SuppressMessage("Naming", "CA1710", Justification = "It is a bag of named values, not a general collection.")]
 public sealed class ModelBag : IReadOnlyCollection<KeyValuePair<string, object?>>
 {
@@ -62,7 +64,8 @@ public sealed class ModelBag : IReadOnlyCollection<KeyValuePair<string, object?>
     {
         null => default,
         T value => value,
-        var other => throw new InvalidOperationException($"The model bag's `{name}` is a `{other.GetType().Name}`, not a `{typeof(T).Name}`."),
+        var other => throw new InvalidOperationException(
+            $"The model bag's `{name}` is a `{other.GetType().Name}`, not a `{typeof(T).Name}`."),
     };
 
     /// <inheritdoc/>
@@ -82,7 +85,8 @@ public sealed class ModelBag : IReadOnlyCollection<KeyValuePair<string, object?>
         if (element is null || element == typeof(object))
         {
             element = ((IEnumerable)value).OfType<object>().FirstOrDefault()?.GetType()
-                ?? throw new ArgumentException("An empty collection of unknown elements has no name of its own. Give it one.", nameof(value));
+                ?? throw new ArgumentException(
+                    "An empty collection of unknown elements has no name of its own. Give it one.", nameof(value));
         }
 
         return NameOf(element) + "List";

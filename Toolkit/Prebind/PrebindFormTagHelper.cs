@@ -1,10 +1,8 @@
 using System.ComponentModel;
-using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Mvc.Rendering;
 using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
-using Microsoft.Extensions.DependencyInjection;
-using Prebind.Hosting;
+using Prebind.Pages;
 
 namespace Prebind;
 
@@ -22,16 +20,6 @@ public sealed class PrebindFormTagHelper : TagHelper
     public ViewContext ViewContext { get; set; } = null!;
 
     /// <inheritdoc/>
-    public override Task ProcessAsync(TagHelperContext context, TagHelperOutput output)
-    {
-        if (PageVisit.Of(ViewContext.HttpContext)?.Request is not { } request)
-        {
-            return Task.CompletedTask;
-        }
-
-        request.Prebind.HasSeenTagHelper = true;
-        return request.Targets.Count + request.Plan.Targets.Length + request.Plan.Declarations.Kept.Length == 0
-            ? Task.CompletedTask
-            : new FormRenderer(request, ViewContext, output, request.Services.GetRequiredService<HtmlEncoder>()).SealAsync();
-    }
+    public override Task ProcessAsync(TagHelperContext context, TagHelperOutput output) =>
+        PageVisit.Of(ViewContext.HttpContext)?.Request?.SealAsync(ViewContext, output) ?? Task.CompletedTask;
 }

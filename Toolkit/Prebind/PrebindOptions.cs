@@ -41,7 +41,9 @@ public sealed class PrebindOptions
 
     internal List<(Type Type, string Folder)> GlobalHooks { get; } = [];
 
-    /// <summary>Runs the hooks of a class for all pages, or for those of one folder. The class is created through dependency injection.</summary>
+    /// <summary>
+    /// Runs the hooks of a class for all pages, or for those of one folder. The class is created through dependency injection.
+    /// </summary>
     /// <typeparam name="THooks">The class with the hook methods.</typeparam>
     /// <param name="folder">The folder under <c>Pages</c>, such as <c>/Admin</c>.</param>
     /// <returns>These options.</returns>

@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.EntityFrameworkCore;
-using Prebind.Hosting;
+using Prebind.Entities.Saving;
+using Prebind.Loading;
+using Prebind.Pages;
 
 namespace Prebind;
 
@@ -19,8 +21,7 @@ public static class PrebindPageExtensions
     public static Task<bool> TrySaveAsync(this PageModel page, DbContext db)
     {
         ArgumentNullException.ThrowIfNull(db);
-        var request = RequestOf(page);
-        return request.Saver.TrySaveAsync(new(db, request.Store));
+        return RequestOf(page).TrySaveAsync(store => new Saver(db, store));
     }
 
     /// <summary>
@@ -44,15 +45,16 @@ public static class PrebindPageExtensions
     public static ChangeSet GetChanges(this PageModel page, object target)
     {
         ArgumentNullException.ThrowIfNull(target);
-        return RequestOf(page).TargetOf(target)?.Changes
-            ?? throw new ArgumentException(
-                $"This `{target.GetType().Name}` is not bound. Mark its member [BindOnto], or call `BindOntoAsync`.", nameof(target));
+        var objects = RequestOf(page).Objects;
+        var bound = objects.Of(target) ?? throw new ArgumentException(
+            $"This `{target.GetType().Name}` is not bound. Mark its member [BindOnto], or call `BindOntoAsync`.", nameof(target));
+        return objects.ChangesOf(bound);
     }
 
     /// <summary>Gets the request's named values.</summary>
     /// <param name="page">The page.</param>
     /// <returns>The model bag.</returns>
-    public static ModelBag GetModelBag(this PageModel page) => RequestOf(page).Bag;
+    public static ModelBag GetModelBag(this PageModel page) => RequestOf(page).Values.Bag;
 
     /// <summary>Puts a value in the model bag of the request that the redirect leads to, under the name of its type.</summary>
     /// <param name="page">The page.</param>
@@ -69,7 +71,7 @@ public static class PrebindPageExtensions
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
         ArgumentNullException.ThrowIfNull(value);
-        RequestOf(page).State.Flash(name, value);
+        RequestOf(page).Flash.Add(name, value);
     }
 
     /// <summary>Stops keeping a <see cref="KeepInSessionAttribute"/> property, as at the end of a wizard.</summary>
@@ -78,12 +80,13 @@ public static class PrebindPageExtensions
     public static void EndSession(this PageModel page, string name)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        RequestOf(page).State.End(name);
+        RequestOf(page).EndSession(name);
     }
 
     private static PageRequest RequestOf(PageModel page)
     {
         ArgumentNullException.ThrowIfNull(page);
-        return (PageVisit.Of(page.HttpContext) ?? throw new InvalidOperationException(MissingSetupBinder.Message)).Start(page.PageContext);
+        var visit = PageVisit.Of(page.HttpContext) ?? throw new InvalidOperationException(MissingSetupBinder.Message);
+        return visit.Start(page.PageContext);
     }
 }

@@ -6,9 +6,10 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Prebind.Diagnostics;
 using Prebind.Entities;
-using Prebind.Hosting;
+using Prebind.Entities.Saving;
 using Prebind.Loading;
 using Prebind.Metadata;
+using Prebind.Pages;
 using Prebind.Seals;
 using Prebind.State;
 using Prebind.Validation;
@@ -43,7 +44,8 @@ public static class PrebindSetupExtensions
         Type[] singletons =
         [
             typeof(PlanServices), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),
-            typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PrebindServices), typeof(PageRoutes), typeof(CreatedRows),
+            typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PageRoutes), typeof(CreatedRows), typeof(SealChecker),
+            typeof(PrebindServices),
         ];
         Array.ForEach(singletons, services.TryAddSingleton);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IPageApplicationModelProvider, PageModelProvider>());

@@ -28,7 +28,8 @@ internal static partial class Log
     public static partial void NothingMatched(this ILogger logger, string page, string expected, string received);
 
     [LoggerMessage(5, LogLevel.Warning,
-        "{Page}: SaveChanges was called for a request that is invalid or refused. The form's values were left out; other changes are saved.")]
+        "{Page}: SaveChanges was called for a request that is invalid or refused. "
+        + "The form's values were left out; other changes are saved.")]
     public static partial void FormHeldBack(this ILogger logger, string page);
 
     [LoggerMessage(6, LogLevel.Warning, "{Page}: the form is too large to post back. It has {Count} where {Limit} allows {Max}.")]
@@ -37,7 +38,8 @@ internal static partial class Log
     [LoggerMessage(7, LogLevel.Warning, "{Page} binds a form, but rendered none with a seal. " + TagHelperHint)]
     public static partial void NoFormSealed(this ILogger logger, string page);
 
-    [LoggerMessage(8, LogLevel.Warning, "{Page}: the setter or constructor for {Path} threw {ExceptionType}. It is shown as a field error.")]
+    [LoggerMessage(8, LogLevel.Warning,
+        "{Page}: the setter or constructor for {Path} threw {ExceptionType}. It is shown as a field error.")]
     public static partial void SetterThrew(this ILogger logger, string page, string path, string exceptionType);
 
     [LoggerMessage(9, LogLevel.Warning, "{Page}: flash values were dropped, because the reply is no redirect.")]
@@ -51,7 +53,8 @@ internal static partial class Log
     public static partial void ChecksDeferred(this ILogger logger, Exception exception);
 
     [LoggerMessage(
-        12, LogLevel.Debug, "{Page}: the form was rendered twice, because it reads navigations that were not loaded. `Include` saves that.")]
+        12, LogLevel.Debug,
+        "{Page}: the form was rendered twice, because it reads navigations that were not loaded. `Include` saves that.")]
     public static partial void RenderedTwice(this ILogger logger, string page);
 
     [GeneratedRegex(@"\[(?!\d+\]).*(\]|$)", RegexOptions.Singleline)]

@@ -11,8 +11,10 @@ internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalize
     public const string SealAltered =
         "Nothing was saved, because the form's seal was altered or could not be read. Check your entries and submit again.";
     public const string SealExpired = "Nothing was saved, because the form had expired. Check your entries and submit again.";
-    public const string SealOfOtherUser = "Nothing was saved, because the form was opened by another user. Check your entries and submit again.";
-    public const string SealOfOtherRow = "Nothing was saved, because the form was opened for another record. Check your entries and submit again.";
+    public const string SealOfOtherUser =
+        "Nothing was saved, because the form was opened by another user. Check your entries and submit again.";
+    public const string SealOfOtherRow =
+        "Nothing was saved, because the form was opened for another record. Check your entries and submit again.";
     public const string SealOfOtherHandler =
         "Nothing was saved, because the form was meant for another page or handler. Check your entries and submit again.";
     public const string NotOffered = "The value chosen for {0} was not among the choices.";

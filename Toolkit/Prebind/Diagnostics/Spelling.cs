@@ -10,7 +10,8 @@ internal static class Spelling
         .Select(candidate => candidate.Name)
         .FirstOrDefault();
 
-    public static string Suggestion(string typed, IEnumerable<string> names) => Closest(typed, names) is { } name ? $" Did you mean `{name}`?" : "";
+    public static string Suggestion(string typed, IEnumerable<string> names) =>
+        Closest(typed, names) is { } name ? $" Did you mean `{name}`?" : "";
 
     private static int Distance(string a, string b)
     {

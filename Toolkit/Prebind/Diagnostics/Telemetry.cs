@@ -24,7 +24,8 @@ internal sealed class Telemetry
 
     public void Conflicts(string page, int count) => _conflicts.Add(count, new KeyValuePair<string, object?>("page", page));
 
-    public void Ignored(string page, IgnoreReason reason, int count) => _ignored.Add(count, new("page", page), new("reason", reason.ToString()));
+    public void Ignored(string page, IgnoreReason reason, int count) =>
+        _ignored.Add(count, new("page", page), new("reason", reason.ToString()));
 
     public void Refused(string page, string reason) => _refused.Add(1, new("page", page), new("reason", reason));
 }

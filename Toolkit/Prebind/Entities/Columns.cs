@@ -21,7 +21,9 @@ internal static class Columns
         property.DeclaringType is IComplexType complex ? $"{PathOf(complex.ComplexProperty)}.{property.Name}" : property.Name;
 
     public static PropertyEntry EntryOf(EntityEntry entry, IProperty property) =>
-        property.DeclaringType is IComplexType complex ? EntryOf(entry, complex.ComplexProperty).Property(property) : entry.Property(property);
+        property.DeclaringType is IComplexType complex
+            ? EntryOf(entry, complex.ComplexProperty).Property(property)
+            : entry.Property(property);
 
     /// <summary>The property's column in each table that the entity type is stored in.</summary>
     public static IEnumerable<IColumnMapping> MappingsOf(IEntityType type, IProperty property) =>

@@ -122,7 +122,8 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
         {
             IsColumn = true,
             IsKey = property.IsKey(),
-            IsManaged = property.IsConcurrencyToken || IsGenerated(property) || property == property.DeclaringType.FindDiscriminatorProperty(),
+            IsManaged = property.IsConcurrencyToken || IsGenerated(property)
+                || property == property.DeclaringType.FindDiscriminatorProperty(),
             IsRequired = !property.IsNullable,
             IsUtc = property.FindRelationalTypeMapping()?.StoreTypeNameBase is "timestamp with time zone" or "timestamptz"
                 && mapping?.Converter is null,

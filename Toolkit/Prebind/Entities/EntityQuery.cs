@@ -16,7 +16,8 @@ internal abstract class EntityQuery
     public static EntityQuery For(Type entity) =>
         Queries.GetOrAdd(entity, static type => (EntityQuery)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(type))!);
 
-    public abstract Task<object?> FindAsync(DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation);
+    public abstract Task<object?> FindAsync(
+        DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation);
 
     /// <summary>The entities with these values. For several properties it may return more: every combination of their values.</summary>
     public abstract Task<IReadOnlyList<object>> ListAsync(
@@ -35,8 +36,9 @@ internal abstract class EntityQuery
         {
             if (properties is [var single])
             {
-                // The array is the attribute's own, and so names the query.
-                return await Compiled(db.Model, single, include.Length == 0 ? [] : include)(db, key[0]!, cancellation);
+                // The array is the attribute's own, and so names the query. All empty ones name the same.
+                var paths = include.Length == 0 ? Array.Empty<string>() : include;
+                return await Compiled(db.Model, single, paths)(db, key[0]!, cancellation);
             }
 
             var query = include.Aggregate(db.Set<T>().AsTracking(), (current, path) => current.Include(path));
@@ -76,21 +78,28 @@ internal abstract class EntityQuery
 
         private static Finder Compile<TKey>(Expression column, string[] include)
         {
-            var (db, key) = (Expression.Parameter(typeof(DbContext), "db"), Expression.Parameter(typeof(TKey), "key"));
+            var db = Expression.Parameter(typeof(DbContext), "db");
+            var key = Expression.Parameter(typeof(TKey), "key");
             var extensions = typeof(EntityFrameworkQueryableExtensions);
-            var query = Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.AsTracking),
-                [typeof(T)], Expression.Call(db, nameof(DbContext.Set), [typeof(T)]));
-            query = include.Aggregate(query, (current, path) =>
-                Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.Include), [typeof(T)], current, Expression.Constant(path)));
-            query = Expression.Call(typeof(Queryable), nameof(Queryable.FirstOrDefault), [typeof(T)], query,
-                Expression.Quote(Expression.Lambda<Func<T, bool>>(AreEqual(column, key), Entity)));
+            var set = Expression.Call(db, nameof(DbContext.Set), [typeof(T)]);
+            var query = Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.AsTracking), [typeof(T)], set);
+            foreach (var path in include.Select(Expression.Constant))
+            {
+                query = Expression.Call(extensions, nameof(EntityFrameworkQueryableExtensions.Include), [typeof(T)], query, path);
+            }
+
+            var hasKey = Expression.Quote(Expression.Lambda<Func<T, bool>>(AreEqual(column, key), Entity));
+            query = Expression.Call(typeof(Queryable), nameof(Queryable.FirstOrDefault), [typeof(T)], query, hasKey);
             var token = Expression.Parameter(typeof(CancellationToken), "cancellation");
             var compiled = EF.CompileAsyncQuery(Expression.Lambda<Func<DbContext, TKey, CancellationToken, T?>>(query, db, key, token));
             return (context, value, cancellation) => compiled(context, (TKey)value, cancellation);
         }
 
-        private static MethodCallExpression Column(IModel model, string name) => Expression.Call(
-            typeof(EF), nameof(EF.Property), [model.FindEntityType(typeof(T))!.GetProperty(name).ClrType], Entity, Expression.Constant(name));
+        private static MethodCallExpression Column(IModel model, string name)
+        {
+            var type = model.FindEntityType(typeof(T))!.GetProperty(name).ClrType;
+            return Expression.Call(typeof(EF), nameof(EF.Property), [type], Entity, Expression.Constant(name));
+        }
 
         // EF Core makes a parameter of a captured value, but would compile a new query for each constant.
         private static MemberExpression Parameter(object? value, Type type)
@@ -103,7 +112,8 @@ internal abstract class EntityQuery
         // A strongly typed key need not have an == operator.
         private static Expression AreEqual(Expression column, Expression value) => column.Type.IsPrimitive || column.Type == typeof(string)
             ? Expression.Equal(column, value)
-            : Expression.Call(
-                typeof(object), nameof(Equals), null, Expression.Convert(column, typeof(object)), Expression.Convert(value, typeof(object)));
+            : Expression.Call(typeof(object), nameof(Equals), typeArguments: null, Boxed(column), Boxed(value));
+
+        private static UnaryExpression Boxed(Expression value) => Expression.Convert(value, typeof(object));
     }
 }

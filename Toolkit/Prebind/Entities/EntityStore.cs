@@ -47,7 +47,8 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
 
         if (type.Key is [var single])
         {
-            return single.Get(instance) is var value && (!KeyText.IsUnset(value) || IsStored(instance)) ? KeyText.Of(value) : null;
+            var value = single.Get(instance);
+            return !KeyText.IsUnset(value) || IsStored(instance) ? KeyText.Of(value) : null;
         }
 
         return type.Key.Length == 0 ? null : CompositeKeyOf(type, instance);
@@ -70,7 +71,10 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
             foreach (var property in entry.Metadata.GetFlattenedProperties())
             {
                 // A sum, so that the order of the properties does not count. A JSON row's key is only its position.
-                version += inDocument && property.IsKey() ? 0 : Digest.Combine(Digest.OfText(property.Name), Digest.Of(original[property]));
+                if (!inDocument || !property.IsKey())
+                {
+                    version += Digest.Combine(Digest.OfText(property.Name), Digest.Of(original[property]));
+                }
             }
         }
 
@@ -81,11 +85,16 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         EntityQuery.For(type).FindAsync(ContextOf(type), catalog.Describe(type)!.Key, key, include, cancellation);
 
     /// <summary>Loads, in one query and through the query filters, the entities with these values in these properties.</summary>
-    public async Task<Dictionary<string,
-    object>> FindAllAsync(Type type, string[] properties, IReadOnlyCollection<object?[]> values, object? beside = null)
+    public async Task<Dictionary<string, object>> FindAllAsync(
+        Type type, string[] properties, IReadOnlyCollection<object?[]> values, object? beside = null)
     {
-        var db = (beside is null ? null : EntryOf(beside)?.Context) ?? ContextOf(type);
         var found = new Dictionary<string, object>();
+        if (values.Count == 0)
+        {
+            return found;
+        }
+
+        var db = (beside is null ? null : EntryOf(beside)?.Context) ?? ContextOf(type);
         foreach (var entity in await EntityQuery.For(type).ListAsync(db, properties, values, null, cancellation))
         {
             found[KeyText.Join([.. properties.Select(property => ValueOf(entity, property))])] = entity;
@@ -132,9 +141,16 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     /// <summary>
     /// Turns lazy loading and change detection off, so that a walk of the graph neither loads it all nor changes what EF Core tracks.
     /// </summary>
-    public Pause PauseTracking(object root) => ContextsOf(root.GetType()) is [var first, ..] contexts
-        ? new(((contexts.Length > 1 ? EntryOf(root)?.Context : null) ?? first).ChangeTracker)
-        : default;
+    public Pause PauseTracking(object root)
+    {
+        var contexts = ContextsOf(root.GetType());
+        return contexts.Length switch
+        {
+            0 => default,
+            1 => new Pause(contexts[0].ChangeTracker),
+            _ => new Pause((EntryOf(root)?.Context ?? contexts[0]).ChangeTracker),
+        };
+    }
 
     /// <summary>The contexts that map a type or, for a view model, the entities in it.</summary>
     public DbContext[] ContextsOf(Type type)
@@ -144,9 +160,11 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
             return [];
         }
 
-        if (!(_contexts ??= []).TryGetValue(type, out var contexts))
+        _contexts ??= [];
+        if (!_contexts.TryGetValue(type, out var contexts))
         {
-            _contexts[type] = contexts = [.. parts.SelectMany(catalog.ContextsOf).Distinct().Select(services.GetRequiredService).Cast<DbContext>()];
+            contexts = [.. parts.SelectMany(catalog.ContextsOf).Distinct().Select(services.GetRequiredService).Cast<DbContext>()];
+            _contexts[type] = contexts;
         }
 
         return contexts;
@@ -171,30 +189,33 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     private static string KeyOf(EntityEntry entry) =>
         KeyText.Join([.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).CurrentValue)]);
 
-    private string? CompositeKeyOf(TypeModel type, object instance) =>
-        Array.ConvertAll(type.Key, key => key.Get(instance)) is var parts && (!Array.TrueForAll(parts, KeyText.IsUnset) || IsStored(instance))
-            ? KeyText.Join(parts)
-            : null;
+    private string? CompositeKeyOf(TypeModel type, object instance)
+    {
+        var parts = Array.ConvertAll(type.Key, key => key.Get(instance));
+        return !Array.TrueForAll(parts, KeyText.IsUnset) || IsStored(instance) ? KeyText.Join(parts) : null;
+    }
 
     private DbContext ContextOf(Type type) => ContextsOf(type)[0];
 
     internal readonly struct Pause : IDisposable
     {
         private readonly ChangeTracker? _tracker;
-        private readonly (bool LazyLoading, bool Detection) _before;
+        private readonly bool _loadedLazily;
+        private readonly bool _detectedChanges;
 
         public Pause(ChangeTracker tracker)
         {
-            (_tracker, _before) = (tracker, (tracker.LazyLoadingEnabled, tracker.AutoDetectChangesEnabled));
-            (tracker.LazyLoadingEnabled, tracker.AutoDetectChangesEnabled) = (false, false);
+            _tracker = tracker;
+            _loadedLazily = tracker.LazyLoadingEnabled;
+            _detectedChanges = tracker.AutoDetectChangesEnabled;
+            tracker.LazyLoadingEnabled = false;
+            tracker.AutoDetectChangesEnabled = false;
         }
 
         public void Dispose()
         {
-            if (_tracker is not null)
-            {
-                (_tracker.LazyLoadingEnabled, _tracker.AutoDetectChangesEnabled) = _before;
-            }
+            _tracker?.LazyLoadingEnabled = _loadedLazily;
+            _tracker?.AutoDetectChangesEnabled = _detectedChanges;
         }
     }
 }

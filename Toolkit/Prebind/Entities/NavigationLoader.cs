@@ -31,11 +31,11 @@ internal sealed class NavigationLoader(EntityStore store)
                 _wanted.Clear();
             }
 
-            foreach (var group in missing)
+            foreach (var alike in missing)
             {
-                var navigations = group.DistinctBy(navigation => navigation.EntityEntry.Entity, ReferenceEqualityComparer.Instance).ToList();
+                var navigations = alike.DistinctBy(entry => entry.EntityEntry.Entity, ReferenceEqualityComparer.Instance).ToList();
                 var before = navigations.Sum(navigation => navigation.Targets().Count());
-                await LoadAsync(group.Key, navigations);
+                await LoadAsync(alike.Key, navigations);
                 navigations.ForEach(navigation => navigation.IsLoaded = true);
                 brought |= navigations.Sum(navigation => navigation.Targets().Count()) != before;
             }
@@ -71,7 +71,8 @@ internal sealed class NavigationLoader(EntityStore store)
         var db = entries[0].EntityEntry.Context;
         if (navigation is INavigation { ForeignKey: var key } direct)
         {
-            var (near, far) = direct.IsOnDependent ? (key.Properties, key.PrincipalKey.Properties) : (key.PrincipalKey.Properties, key.Properties);
+            var near = direct.IsOnDependent ? key.Properties : key.PrincipalKey.Properties;
+            var far = direct.IsOnDependent ? key.PrincipalKey.Properties : key.Properties;
             await QueryAsync(navigation.TargetEntityType, near, far, include: null);
         }
         else if (entries is [var single])
@@ -89,9 +90,10 @@ internal sealed class NavigationLoader(EntityStore store)
         {
             var values = entries.Select(entry => near.Select(property => entry.EntityEntry.Property(property).CurrentValue).ToArray())
                 .Where(value => !value.Contains(null)).ToList();
+            string[] columns = [.. far.Select(property => property.Name)];
             return values.Count == 0
                 ? Task.CompletedTask
-                : EntityQuery.For(type.ClrType).ListAsync(db, [.. far.Select(property => property.Name)], values, include, store.Cancellation);
+                : EntityQuery.For(type.ClrType).ListAsync(db, columns, values, include, store.Cancellation);
         }
     }
 }

@@ -12,4 +12,8 @@ internal enum SaveFailureKind
 }
 
 /// <summary>Why a save stored nothing, with the entity and the path within it where they are known.</summary>
-internal sealed record SaveFailure(SaveFailureKind Kind, object? Entity = null, string? Path = null, object? Theirs = null);
+internal sealed record SaveFailure(SaveFailureKind Kind, object? Entity = null, string? Path = null, object? Theirs = null)
+{
+    /// <summary>Whether another editor is the cause.</summary>
+    public bool IsConflict => Kind is SaveFailureKind.ValueChanged or SaveFailureKind.RowChanged or SaveFailureKind.RowDeleted;
+}

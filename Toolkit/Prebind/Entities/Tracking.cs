@@ -29,7 +29,10 @@ internal static class Tracking
     }
 
     /// <summary>The objects that a navigation holds now, without loading it.</summary>
-    public static IEnumerable<object> Targets(this NavigationEntry navigation) => navigation is CollectionEntry collection
-        ? collection.CurrentValue?.Cast<object>().ToArray() ?? []
-        : navigation.CurrentValue is { } target ? [target] : [];
+    public static IEnumerable<object> Targets(this NavigationEntry navigation) => navigation switch
+    {
+        { CurrentValue: null } => [],
+        CollectionEntry collection => [.. collection.CurrentValue!.Cast<object>()],
+        _ => [navigation.CurrentValue],
+    };
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Prebind.Html;
 
-/// <summary>The values that a control offered, exactly. Whole numbers are kept apart, since keys in order take a byte each in a seal.</summary>
+/// <summary>
+/// The values that a control offered, exactly. Whole numbers are kept apart, since keys in order take a byte each in a seal.
+/// </summary>
 internal sealed class Choices(long[] numbers, string[] texts) : IEquatable<Choices>
 {
     private int? _hash;

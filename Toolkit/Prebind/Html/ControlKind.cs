@@ -1,6 +1,8 @@
 namespace Prebind.Html;
 
-/// <summary>The kinds of control that browsers treat differently. The numbers are part of the seal's format; their order means nothing.</summary>
+/// <summary>
+/// The kinds of control that browsers treat differently. The numbers are part of the seal's format; their order means nothing.
+/// </summary>
 internal enum ControlKind : byte
 {
     Text = 0,

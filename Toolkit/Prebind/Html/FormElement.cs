@@ -16,7 +16,9 @@ internal sealed class FormElement
     /// <summary>The value that a browser holds for it, after HTML's sanitization.</summary>
     public string Value { get; set; } = "";
 
-    /// <summary>Whether the markup must be given <see cref="Value"/>, because browsers differ in what they make of the one it has.</summary>
+    /// <summary>
+    /// Whether the markup must be given <see cref="Value"/>, because browsers differ in what they make of the one it has.
+    /// </summary>
     public bool NeedsValue { get; init; }
 
     public bool IsChecked { get; init; }

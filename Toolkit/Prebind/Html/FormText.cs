@@ -7,10 +7,14 @@ using Microsoft.AspNetCore.Html;
 
 namespace Prebind.Html;
 
-/// <summary>Collects a form's HTML in a pooled array. As a string, a long form would go to the large object heap on every request.</summary>
+/// <summary>
+/// Collects a form's HTML in a pooled array. As a string, a long form would go to the large object heap on every request.
+/// </summary>
 internal sealed class FormText : TextWriter
 {
-    /// <summary>The most characters in a pooled array. A pool keeps what it is given, so a larger form is left to the garbage collector.</summary>
+    /// <summary>
+    /// The most characters in a pooled array. A pool keeps what it is given, so a larger form is left to the garbage collector.
+    /// </summary>
     public const int MostPooled = 2 * 1024 * 1024;
 
     private char[]? _pooled = ArrayPool<char>.Shared.Rent(8192);

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Primitives;
 
 namespace Prebind.Html;
 
-/// <summary>A form's HTML with a few places changed, and all else as the view wrote it. Texts are encoded only as they are written.</summary>
+/// <summary>
+/// A form's HTML with a few places changed, and all else as the view wrote it. Texts are encoded only as they are written.
+/// </summary>
 internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
 {
     // A TextWriter copies each span into a pooled array of that size, and the pool keeps it.

@@ -89,7 +89,8 @@ internal readonly struct TagAttributes
     };
 
     /// <summary>Whether an attribute is one of those that MVC puts on nearly every element, and that say nothing of the post.</summary>
-    public static bool IsDecoration(ReadOnlySpan<char> name) => name is "id" or "class" or "for" or "maxlength" || name.StartsWith("data-val");
+    public static bool IsDecoration(ReadOnlySpan<char> name) =>
+        name is "id" or "class" or "for" or "maxlength" || name.StartsWith("data-val");
 
     public static string[] Words(ReadOnlySpan<char> value) =>
         value.ToString().Split([',', .. BrowserValue.Whitespace], StringSplitOptions.RemoveEmptyEntries);

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.DependencyInjection;
+using Prebind.Rules;
 
 namespace Prebind.Loading;
 
@@ -14,7 +15,7 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
 
     public Need? Need { get; private init; }
 
-    public TargetPlan? Target { get; private init; }
+    public Target? Target { get; private init; }
 
     public EntityStep? Entity { get; private init; }
 
@@ -26,17 +27,24 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
     /// <summary>Null for a handler's parameter that is MVC's to bind.</summary>
     public static Argument? Of(ParameterInfo parameter, PlanContext page, string method, bool isHook)
     {
-        var (name, type, attributes) = (parameter.Name!, parameter.ParameterType, parameter.GetCustomAttributes(true));
+        var name = parameter.Name!;
+        var type = parameter.ParameterType;
+        var attributes = parameter.GetCustomAttributes(true);
         var owner = page.NameOf($"{method}({name})");
         if (PageMembers.IsMarked(attributes))
         {
             return OfBag(parameter, page, owner, attributes, isHook);
         }
 
-        if (type == typeof(ModelBag) || type == typeof(ChangeSet))
+        if (type == typeof(ModelBag))
+        {
+            return Given(name, context => context.Values.Bag);
+        }
+
+        if (type == typeof(ChangeSet))
         {
             var target = name.EndsWith("Changes", StringComparison.Ordinal) ? name[..^"Changes".Length] : null;
-            return Given(name, context => type == typeof(ModelBag) ? context.Bag : context.ChangesOf(target));
+            return Given(name, context => context.Objects.ChangesOf(target));
         }
 
         if (!isHook)
@@ -44,31 +52,43 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
             return null;
         }
 
-        var source = attributes.OfType<IBindingSourceMetadata>().FirstOrDefault()?.BindingSource;
-        var key = attributes.OfType<FromKeyedServicesAttribute>().FirstOrDefault();
-        return type == typeof(CancellationToken) ? Given(name, context => context.Context.HttpContext.RequestAborted)
-            : type == typeof(HttpContext) ? Given(name, context => context.Context.HttpContext)
-            : type == typeof(ClaimsPrincipal) ? Given(name, context => context.Context.HttpContext.User)
-            : key is not null ? Given(name, context => context.Services.GetRequiredKeyedService(type, key.Key))
-            : source == BindingSource.Services || (source is null && RequestValue.IsService(type, page.Services))
-                ? Given(name, context => context.Services.GetRequiredService(type))
-            : new(name, new RequestValue(parameter, page, owner).ResolveAsync);
+        return GetterOf(type, attributes, page.Services) is { } get
+            ? Given(name, get)
+            : new Argument(name, new RequestValue(parameter, page, owner).ResolveAsync);
     }
 
     public ValueTask<(object? Value, IActionResult? Refusal)> ResolveAsync(LoadContext context) => resolve(context);
 
     private static Argument Given(string name, Func<LoadContext, object> get) => new(name, context => new((get(context), null)));
 
+    /// <summary>How a hook gets a service, or a part of the request. Null for a value that is bound from it.</summary>
+    private static Func<LoadContext, object>? GetterOf(Type type, object[] attributes, PlanServices services)
+    {
+        var source = attributes.OfType<IBindingSourceMetadata>().FirstOrDefault()?.BindingSource;
+        var isService = source is null ? RequestValue.IsService(type, services) : source == BindingSource.Services;
+        var keyed = attributes.OfType<FromKeyedServicesAttribute>().FirstOrDefault();
+        return type switch
+        {
+            _ when type == typeof(CancellationToken) => context => context.Http.RequestAborted,
+            _ when type == typeof(HttpContext) => context => context.Http,
+            _ when type == typeof(ClaimsPrincipal) => context => context.Http.User,
+            _ when keyed is not null => context => context.Services.GetRequiredKeyedService(type, keyed.Key),
+            _ when isService => context => context.Services.GetRequiredService(type),
+            _ => null,
+        };
+    }
+
     private static Argument OfBag(ParameterInfo parameter, PlanContext page, string owner, object[] attributes, bool isHook)
     {
-        var (type, isOptional) = (parameter.ParameterType, PageMembers.AllowsNull(parameter) || parameter.HasDefaultValue);
+        var type = parameter.ParameterType;
+        var isOptional = PageMembers.AllowsNull(parameter) || parameter.HasDefaultValue;
         var name = attributes.OfType<FromModelAttribute>().FirstOrDefault()?.Name ?? parameter.Name!;
         var target = attributes.OfType<BindOntoAttribute>().FirstOrDefault() is { } options
-            ? new TargetPlan(page.Services.Types, owner, name, type, options, attributes) { BelongsToHandler = !isHook }
+            ? new Target(page.Services.Types, owner, name, type, options, attributes) { BelongsToHandler = !isHook }
             : null;
-        return new(parameter.Name!, ResolveAsync)
+        return new Argument(parameter.Name!, ResolveAsync)
         {
-            Need = new(name, type, isOptional),
+            Need = new Need(name, type, isOptional),
             Target = target,
             Entity = attributes.OfType<FromDbAttribute>().FirstOrDefault() is { } fromDb
                 ? EntityStep.For(page, owner, name, type, fromDb, isOptional, 1000 + parameter.Position)
@@ -82,13 +102,13 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
                 return (null, refusal);
             }
 
-            return context.Bag.Get<object>(name) switch
+            if (context.Values.Bag.Get<object>(name) is not { } value)
             {
-                null => (parameter.HasDefaultValue ? parameter.DefaultValue : null, isOptional ? null : new NotFoundResult()),
-                var value when type.IsInstanceOfType(value) => (value, null),
-                var other => throw new InvalidOperationException(
-                    $"`{owner}` is a `{type.Name}`, but the model bag's `{name}` is a `{other.GetType().Name}`."),
-            };
+                return (parameter.HasDefaultValue ? parameter.DefaultValue : null, isOptional ? null : new NotFoundResult());
+            }
+
+            return type.IsInstanceOfType(value) ? (value, null) : throw new InvalidOperationException(
+                $"`{owner}` is a `{type.Name}`, but the model bag's `{name}` is a `{value.GetType().Name}`.");
         }
     }
 }

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 using Prebind.Diagnostics;
+using Prebind.Entities;
 using Prebind.Metadata;
 
 namespace Prebind.Loading;
@@ -22,21 +23,23 @@ internal sealed class EntityStep : LoadStep
     /// <summary>Whether the request loads other entities too, so that a bare <c>id</c> may be another's.</summary>
     public bool HasCompany { get; set; }
 
-    public static EntityStep For(PlanContext page, string owner, string name, Type type, FromDbAttribute options, bool allowsNull, int order)
+    public static EntityStep For(
+        PlanContext page, string owner, string name, Type type, FromDbAttribute options, bool allowsNull, int order)
     {
         var model = page.Services.Types[type];
         if (model.Stored is not { IsEntity: true })
         {
             throw new InvalidOperationException(
-                $"`{owner}`: [FromDb] needs an entity, but no registered DbContext maps `{type.Name}` with a key. Register its context with `AddDbContext`.");
+                $"`{owner}`: [FromDb] needs an entity, but no registered DbContext maps `{type.Name}` with a key. "
+                + "Register its context with `AddDbContext`.");
         }
 
         Array.ForEach(options.Include, path => CheckInclude(owner, model, path));
         return new()
         {
             Description = $"{name} (from the database)",
-            Supplies = (name, type),
-            Rank = (Groups.Entity, order),
+            Supplies = new Supply(name, type),
+            Rank = (Phases.Entity, order),
             Needs = options.Parent is { } parent ? [new(parent, typeof(object), IsOptional: false)] : [],
             _options = options,
             _type = model,
@@ -47,12 +50,15 @@ internal sealed class EntityStep : LoadStep
     }
 
     /// <summary>Whether this step does all that another for the same name asks.</summary>
-    public bool Serves(EntityStep other) => other._options is var asked
-        && (asked.Key is null || asked.Key == _options.Key)
-        && (asked.Parent is null || asked.Parent == _options.Parent)
-        && (asked.Policy is null || asked.Policy == _options.Policy)
-        && (_options.CreateIfNoKey || !asked.CreateIfNoKey)
-        && !asked.Include.Except(_options.Include).Any();
+    public bool Serves(EntityStep other)
+    {
+        var asked = other._options;
+        return (asked.Key is null || asked.Key == _options.Key)
+            && (asked.Parent is null || asked.Parent == _options.Parent)
+            && (asked.Policy is null || asked.Policy == _options.Policy)
+            && (_options.CreateIfNoKey || !asked.CreateIfNoKey)
+            && !asked.Include.Except(_options.Include).Any();
+    }
 
     /// <summary>Finds the foreign key to the parent, once the parent's type is known.</summary>
     public void ResolveParent(Type parent, PlanServices services)
@@ -72,48 +78,62 @@ internal sealed class EntityStep : LoadStep
 
     public override async ValueTask<IActionResult?> RunAsync(LoadContext context)
     {
-        var (name, store) = (Supplies!.Value.Name, context.Store);
-        var parent = _options.Parent is null ? null : context.Bag.Get<object>(_options.Parent);
+        var values = context.Values;
+        var name = Supplies!.Name;
+        var parent = _options.Parent is null ? null : values.Bag.Get<object>(_options.Parent);
         var texts = _key.Find(context, HasCompany);
 
         // Flash or session may stand in for a key that the URL lacks, but not for the checks.
-        var entity = texts is null ? Restored(context)
-            : _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include)
-            : null;
+        var entity = texts is null ? Restored(values.Bag) : await FindAsync(texts, context.Store);
         var isCreated = entity is null && texts is null && _options.CreateIfNoKey;
         if (isCreated)
         {
             entity = _type.Create();
-            context.Created.Add(entity);
+            values.Created.Add(entity);
         }
 
         if (entity is null)
         {
-            return texts is null && _isOptional && context.Publish(name, null) ? null : new NotFoundResult();
+            return texts is null && _isOptional && values.Publish(name, null) ? null : new NotFoundResult();
         }
 
         if (isCreated && parent is not null)
         {
-            store.SetParent(entity, _parentLink!, parent);
+            context.Store.SetParent(entity, _parentLink!, parent);
         }
         else if (_parentLink is not null && (parent is null || !BelongsTo(parent, entity, context)))
         {
             return new NotFoundResult();
         }
 
-        if (_options.Policy is { } policy
-            && !(await context.Services.GetRequiredService<IAuthorizationService>()
-                .AuthorizeAsync(context.Context.HttpContext.User, entity, policy)).Succeeded)
+        if (!await MeetsPolicyAsync(entity, context))
         {
             return new StatusCodeResult(StatusCodes.Status403Forbidden);
         }
 
-        context.Publish(name, entity);
+        values.Publish(name, entity);
         return null;
     }
 
-    private object? Restored(LoadContext context) =>
-        context.Bag.Get<object>(Supplies!.Value.Name) is var value && _type.Type.IsInstanceOfType(value) ? value : null;
+    private async ValueTask<object?> FindAsync(string?[] texts, EntityStore store) =>
+        _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include) : null;
+
+    private object? Restored(ModelBag bag)
+    {
+        var value = bag.Get<object>(Supplies!.Name);
+        return _type.Type.IsInstanceOfType(value) ? value : null;
+    }
+
+    private async ValueTask<bool> MeetsPolicyAsync(object entity, LoadContext context)
+    {
+        if (_options.Policy is null)
+        {
+            return true;
+        }
+
+        var authorization = context.Services.GetRequiredService<IAuthorizationService>();
+        return (await authorization.AuthorizeAsync(context.Http.User, entity, _options.Policy)).Succeeded;
+    }
 
     private bool BelongsTo(object parent, object entity, LoadContext context) =>
         _parentLink!.Properties.Zip(_parentLink.PrincipalKey).All(pair =>

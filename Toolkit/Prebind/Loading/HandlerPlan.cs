@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Primitives;
+using Prebind.Rules;
 
 namespace Prebind.Loading;
 
@@ -18,7 +19,7 @@ internal sealed class HandlerPlan
     public required List<(LoadStep Step, string Reason)> Skipped { get; init; }
 
     /// <summary>One for each name.</summary>
-    public required TargetPlan[] Targets { get; init; }
+    public required Target[] Targets { get; init; }
 
     /// <summary>The steps that lead to one value, in order.</summary>
     public IEnumerable<LoadStep> StepsFor(string name) => Preload.FirstOrDefault(step => step.IsSupplierOf(name)) is { } supplier

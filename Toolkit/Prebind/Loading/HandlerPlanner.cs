@@ -1,3 +1,7 @@
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Rules;
+
 namespace Prebind.Loading;
 
 /// <summary>Chooses the steps that one handler needs.</summary>
@@ -12,7 +16,7 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
 
     private IEnumerable<Need> ArgumentNeeds => arguments.Select(argument => argument.Need).OfType<Need>();
 
-    private IEnumerable<TargetPlan> ArgumentTargets => arguments.Select(argument => argument.Target).OfType<TargetPlan>();
+    private IEnumerable<Target> ArgumentTargets => arguments.Select(argument => argument.Target).OfType<Target>();
 
     /// <param name="elsewhere">What the page's other handlers take from the bag.</param>
     public HandlerPlan Plan(IEnumerable<Need> elsewhere)
@@ -54,7 +58,7 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
         var parameters = _steps.OfType<Hook>().SelectMany(hook => hook.Arguments).Concat(arguments);
         foreach (var entity in parameters.Select(argument => argument.Entity).OfType<EntityStep>().ToList())
         {
-            var first = _steps.OfType<EntityStep>().FirstOrDefault(step => step.IsSupplierOf(entity.Supplies!.Value.Name));
+            var first = _steps.OfType<EntityStep>().FirstOrDefault(step => step.IsSupplierOf(entity.Supplies!.Name));
             if (first is null)
             {
                 _steps.Add(entity);
@@ -71,18 +75,18 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
     private void SkipOverridden()
     {
         var suppliers = _steps.Where(step => step.Supplies is not null).ToList();
-        foreach (var group in suppliers.GroupBy(step => (step.Supplies!.Value.Name.ToUpperInvariant(), step.RunsBeforeRender)))
+        foreach (var alike in suppliers.GroupBy(step => (step.Supplies!.Name.ToUpperInvariant(), step.RunsBeforeRender)))
         {
-            var own = group.Where(step => !step.IsGlobal).ToList();
-            var chosen = own.Count > 0 ? own : [.. group];
-            if (chosen is [var first, var second, ..])
+            var own = alike.Where(step => !step.IsGlobal).ToList();
+            var chosen = own.Count > 0 ? own : [.. alike];
+            if (chosen.Count > 1)
             {
                 throw new InvalidOperationException(
-                    $"`{page.NameOf(first.Description)}` and `{second.Description}` both supply `{first.Supplies!.Value.Name}` "
+                    $"`{page.NameOf(chosen[0].Description)}` and `{chosen[1].Description}` both supply `{chosen[0].Supplies!.Name}` "
                     + $"for handler `{handler}`. Give one another `Name`, or other `Handlers`.");
             }
 
-            Skip(group.Except(chosen), "the page supplies its name");
+            Skip(alike.Except(chosen), "the page supplies its name");
         }
     }
 
@@ -97,8 +101,8 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
             Skip([unused], "only other handlers use its value");
         }
 
-        bool IsUnused(LoadStep step) => step is Hook { IsGlobal: false, Supplies: var (name, _) }
-            && page.Members.Find(name) is null
+        bool IsUnused(LoadStep step) => step is Hook { IsGlobal: false, Supplies: { } supplied }
+            && page.Members.Find(supplied.Name) is null
             && !taken.Exists(step.IsSupplierOf)
             && !_steps.Exists(other => other != step && other.Needs.Any(need => step.IsSupplierOf(need.Name)))
             && elsewhere.Concat(_skipped.SelectMany(skipped => skipped.Step.Needs)).Any(need => step.IsSupplierOf(need.Name));
@@ -114,28 +118,33 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
     }
 
     /// <summary>An object is bound once, so only one of the members that name it may carry rules.</summary>
-    private static TargetPlan[] MergeTargets(TargetPlan[] declared)
-    {
-        return [.. declared.GroupBy(target => target.Name, StringComparer.OrdinalIgnoreCase).Select(Choose)];
+    private static Target[] MergeTargets(Target[] declared) =>
+        [.. declared.GroupBy(target => target.Name, StringComparer.OrdinalIgnoreCase).Select(ChooseTarget)];
 
-        static TargetPlan Choose(IEnumerable<TargetPlan> same) =>
-            same.Where(target => target.Signature != TargetPlan.SignatureOf(new())).DistinctBy(target => target.Signature).ToList() switch
-            {
-                [] => same.First(),
-                [var only] => only,
-                [var first, var second, ..] => throw new InvalidOperationException(
-                    $"`{first.Owner}` and `{second.Owner}` bind the same object with different rules. Keep the rules on one of them."),
-            };
+    private static Target ChooseTarget(IEnumerable<Target> alike)
+    {
+        var noRules = Target.SignatureOf(new BindOntoAttribute());
+        var withRules = alike.Where(target => target.Signature != noRules).DistinctBy(target => target.Signature).ToList();
+        if (withRules.Count > 1)
+        {
+            throw new InvalidOperationException(
+                $"`{withRules[0].Owner}` and `{withRules[1].Owner}` bind the same object with different rules. "
+                + "Keep the rules on one of them.");
+        }
+
+        return withRules.FirstOrDefault() ?? alike.First();
     }
 
-    private void AddBlanks(TargetPlan[] targets)
+    private void AddBlanks(Target[] targets)
     {
         foreach (var target in targets)
         {
             var supplier = _steps.Find(step => !step.RunsBeforeRender && step.IsSupplierOf(target.Name));
             if (supplier is null)
             {
-                _steps.Add(BlankStep.For(target, isProperty: page.Members.Find(target.Name) is not null));
+                // A property has its object before the hooks run. A parameter waits for what they put in the bag.
+                var isEarly = page.Members.Find(target.Name) is not null && target.Type.CanCreate;
+                _steps.Add(target.Options.MapTo is null ? BlankStep.For(target.Name, target.Type, isEarly) : FillStep.For(target));
             }
             else if (target.Options.MapTo is not null)
             {
@@ -146,15 +155,16 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
 
         foreach (var kept in shared.Kept.Where(kept => !PageMembers.AllowsNull(kept.Property)))
         {
-            if (page.Services.Types[kept.Property.PropertyType] is { CanCreate: true } type && !_steps.Exists(step => step.IsSupplierOf(kept.Name)))
+            var type = page.Services.Types[kept.Property.PropertyType];
+            if (type.CanCreate && !_steps.Exists(step => step.IsSupplierOf(kept.Name)))
             {
-                _steps.Add(BlankStep.For(kept.Name, type));
+                _steps.Add(BlankStep.For(kept.Name, type, isEarly: true));
             }
         }
     }
 
     /// <summary>Works out what depends on the type of another step's value.</summary>
-    private void ResolveTypes(TargetPlan[] targets)
+    private void ResolveTypes(Target[] targets)
     {
         var entities = _steps.OfType<EntityStep>().ToList();
         foreach (var entity in entities)
@@ -168,19 +178,31 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
 
         foreach (var target in targets.Where(target => target.Options.MapTo is not null))
         {
-            target.MapTo(TypeOf(target.Options.MapTo!), page.Services);
+            target.Mirror ??= MapOf(target, page.Services.Types[TypeOf(target.Options.MapTo!)]);
         }
 
         foreach (var step in _steps.Where(step => !step.IsGlobal))
         {
-            if (step.Supplies is var (name, type) && page.Members.Find(name) is { } property && !StepGraph.Fits(type, property.PropertyType))
-            {
-                throw new InvalidOperationException(
-                    $"`{page.NameOf(step.Description)}` supplies a `{type.Name}`, "
-                    + $"which the property `{property.Name}`, a `{property.PropertyType.Name}`, cannot hold.");
-            }
+            CheckPropertyFits(step);
         }
+    }
 
-        Type TypeOf(string name) => _steps.Find(step => step.IsSupplierOf(name))?.Supplies!.Value.Type ?? page.Members.Find(name)!.PropertyType;
+    private Type TypeOf(string name) =>
+        _steps.Find(step => step.IsSupplierOf(name))?.Supplies!.Type ?? page.Members.Find(name)!.PropertyType;
+
+    private FormMap MapOf(Target target, TypeModel entity) =>
+        AppMap.Find(entity, target.Type, page.Services.Registered)
+        ?? page.Services.MapSources.Select(source => source.Find(entity, target.Type, target.Owner)).FirstOrDefault(map => map is not null)
+        ?? new NameMap(entity, target.Type, target.Owner, enclosing: []);
+
+    private void CheckPropertyFits(LoadStep step)
+    {
+        if (step.Supplies is { } supplied && page.Members.Find(supplied.Name) is { } property
+            && !StepGraph.Fits(supplied.Type, property.PropertyType))
+        {
+            throw new InvalidOperationException(
+                $"`{page.NameOf(step.Description)}` supplies a `{supplied.Type.Name}`, "
+                + $"which the property `{property.Name}`, a `{property.PropertyType.Name}`, cannot hold.");
+        }
     }
 }

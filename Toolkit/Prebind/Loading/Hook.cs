@@ -1,8 +1,8 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.Infrastructure;
 using Microsoft.Extensions.DependencyInjection;
+using Prebind.Rules;
 
 namespace Prebind.Loading;
 
@@ -22,12 +22,12 @@ internal sealed class Hook : LoadStep
         {
             if (method.GetCustomAttribute<PreloadAttribute>() is { } preload)
             {
-                yield return Create(owner, page, method, depth, preload.Name, preload.Handlers, beforeRender: false);
+                yield return Create(owner, page, method, depth, new Declaration(preload.Name, preload.Handlers, RunsBeforeRender: false));
             }
 
             if (method.GetCustomAttribute<BeforeRenderAttribute>() is { } render)
             {
-                yield return Create(owner, page, method, depth, render.Name, render.Handlers, beforeRender: true);
+                yield return Create(owner, page, method, depth, new Declaration(render.Name, render.Handlers, RunsBeforeRender: true));
             }
         }
     }
@@ -44,19 +44,30 @@ internal sealed class Hook : LoadStep
             }
         }
 
-        using var watch = context.UrlReads.Watch(context.Context.HttpContext);
-        var value = await _await(_method.Invoke(_method.IsStatic ? null : OwnerIn(context), BindingFlags.DoNotWrapExceptions, null, arguments, null));
-        if (value is IConvertToActionResult either && value.GetType() is { IsGenericType: true } type
-            && type.GetGenericTypeDefinition() == typeof(ActionResult<>))
+        using var watch = context.UrlReads.Watch(context.Http);
+        var owner = _method.IsStatic ? null : OwnerIn(context);
+        var value = ResultOrValue(await _await(_method.Invoke(owner, BindingFlags.DoNotWrapExceptions, null, arguments, null)));
+        if (value is IActionResult result)
         {
-            value = type.GetProperty(nameof(ActionResult<>.Result))!.GetValue(either)
-                ?? type.GetProperty(nameof(ActionResult<>.Value))!.GetValue(either);
+            return result;
         }
 
-        return value as IActionResult ?? (Supplies is not var (name, _) || context.Publish(name, value) ? null : new NotFoundResult());
+        return Supplies is null || context.Values.Publish(Supplies.Name, value) ? null : new NotFoundResult();
     }
 
-    private static Hook Create(PageMembers owner, PlanContext page, MethodInfo method, int depth, string? name, string[]? handlers, bool beforeRender)
+    /// <summary>Opens an <see cref="ActionResult{TValue}"/>.</summary>
+    private static object? ResultOrValue(object? returned)
+    {
+        if (returned?.GetType() is not { IsGenericType: true } type || type.GetGenericTypeDefinition() != typeof(ActionResult<>))
+        {
+            return returned;
+        }
+
+        return type.GetProperty(nameof(ActionResult<>.Result))!.GetValue(returned)
+            ?? type.GetProperty(nameof(ActionResult<>.Value))!.GetValue(returned);
+    }
+
+    private static Hook Create(PageMembers owner, PlanContext page, MethodInfo method, int depth, Declaration declared)
     {
         var isGlobal = owner != page.Members;
         var description = isGlobal ? $"{owner.Type.Name}.{method.Name}" : method.Name;
@@ -67,23 +78,24 @@ internal sealed class Hook : LoadStep
         }
 
         var arguments = Array.ConvertAll(method.GetParameters(), parameter => Argument.Of(parameter, page, description, isHook: true)!);
-        var targets = arguments.Select(argument => argument.Target).OfType<TargetPlan>().ToList();
-        if (beforeRender && targets.Count > 0)
+        var targets = arguments.Select(argument => argument.Target).OfType<Target>().ToList();
+        if (declared.RunsBeforeRender && targets.Count > 0)
         {
             throw new InvalidOperationException(
                 $"`{page.NameOf(description)}`: a [BeforeRender] hook runs after the handler, too late to bind. Use [FromModel].");
         }
 
         var (result, wait) = Unwrap(method.ReturnType);
+        var usualPhase = isGlobal ? Phases.Global : Phases.Page;
         return new()
         {
             Description = description,
-            Supplies = result is null ? null : (name ?? NameOf(method), result),
-            Rank = (targets.Count > 0 ? Groups.Binding : isGlobal ? Groups.Global : Groups.Page, depth),
+            Supplies = result is null ? null : new Supply(declared.Name ?? NameOf(method), result),
+            Rank = (targets.Count > 0 ? Phases.Binding : usualPhase, depth),
             Needs = [.. arguments.Select(argument => argument.Need).OfType<Need>()],
-            Handlers = handlers,
+            Handlers = declared.Handlers,
             IsGlobal = isGlobal,
-            RunsBeforeRender = beforeRender,
+            RunsBeforeRender = declared.RunsBeforeRender,
             Targets = targets,
             Arguments = arguments,
             _method = method,
@@ -95,9 +107,8 @@ internal sealed class Hook : LoadStep
     private static string NameOf(MethodInfo method)
     {
         var name = method.Name.EndsWith("Async", StringComparison.Ordinal) ? method.Name[..^"Async".Length] : method.Name;
-        var verb = name.StartsWith("Load", StringComparison.Ordinal) ? "Load".Length
-            : name.StartsWith("Get", StringComparison.Ordinal) ? "Get".Length
-            : 0;
+        string[] verbs = ["Load", "Get"];
+        var verb = Array.Find(verbs, verb => name.StartsWith(verb, StringComparison.Ordinal))?.Length ?? 0;
         return name.Length > verb && !char.IsLower(name[verb]) ? name[verb..] : name;
     }
 
@@ -109,7 +120,11 @@ internal sealed class Hook : LoadStep
         var result = isAwaitable ? returned.GenericTypeArguments[0] : returned;
         var wait = typeof(Hook).GetMethod(nameof(AwaitAsync), BindingFlags.Static | BindingFlags.NonPublic)!
             .MakeGenericMethod(isAwaitable ? result : typeof(object)).CreateDelegate<Func<object?, ValueTask<object?>>>();
-        result = result.IsGenericType && result.GetGenericTypeDefinition() == typeof(ActionResult<>) ? result.GenericTypeArguments[0] : result;
+        if (result.IsGenericType && result.GetGenericTypeDefinition() == typeof(ActionResult<>))
+        {
+            result = result.GenericTypeArguments[0];
+        }
+
         var suppliesNothing = result == typeof(void) || result == typeof(Task) || result == typeof(ValueTask)
             || result.IsAssignableTo(typeof(IActionResult));
         return (suppliesNothing ? null : result, wait);
@@ -135,19 +150,22 @@ internal sealed class Hook : LoadStep
     {
         if (_globalOwner is null)
         {
-            return context.Page;
+            return context.Values.Page;
         }
 
         if (!context.HookOwners.TryGetValue(_globalOwner, out var owner))
         {
             var registered = context.Services.GetService(_globalOwner);
-            context.HookOwners[_globalOwner] = owner = registered ?? ActivatorUtilities.CreateInstance(context.Services, _globalOwner);
+            owner = registered ?? ActivatorUtilities.CreateInstance(context.Services, _globalOwner);
+            context.HookOwners[_globalOwner] = owner;
             if (registered is null && owner is IDisposable disposable)
             {
-                context.Context.HttpContext.Response.RegisterForDispose(disposable);
+                context.Http.Response.RegisterForDispose(disposable);
             }
         }
 
         return owner;
     }
+
+    private sealed record Declaration(string? Name, string[]? Handlers, bool RunsBeforeRender);
 }

@@ -1,32 +1,38 @@
 using System.Diagnostics;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.RazorPages;
+using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
-using Prebind.Metadata;
+using Prebind.Rules;
 
 namespace Prebind.Loading;
 
-/// <summary>One request as the load steps see it. Each step runs at most once.</summary>
-internal abstract class LoadContext(PageContext context, object page, PageMembers members, EntityStore store)
+/// <summary>What load steps and their arguments work with. It runs each step at most once.</summary>
+internal sealed class LoadContext
 {
     private HashSet<LoadStep>? _run;
 
-    public PageContext Context => context;
+    public required ActionContext Action { get; init; }
 
-    public object Page => page;
+    public required PageValues Values { get; init; }
 
-    public EntityStore Store => store;
+    public required EntityStore Store { get; init; }
 
-    public ModelBag Bag { get; } = new(context.ViewData);
+    public required BoundObjects Objects { get; init; }
 
-    public IServiceProvider Services => context.HttpContext.RequestServices;
+    public required ObjectLoader Loader { get; init; }
 
-    /// <summary>The names that flash or session supplied, whose steps are skipped.</summary>
-    public HashSet<string> Restored => field ??= new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>Binds a target that a parameter takes, if this handler binds it and has not yet. A result ends the request.</summary>
+    public required Func<Target, ValueTask<IActionResult?>> BindAsync { get; init; }
 
-    /// <summary>The objects that Prebind created because nothing loads them.</summary>
-    public HashSet<object> Created => field ??= new(IdentityComparer.Instance);
+    public required RequestTrace? Trace { get; init; }
+
+    public HttpContext Http => Action.HttpContext;
+
+    public IServiceProvider Services => Http.RequestServices;
+
+    public UrlReads UrlReads { get; } = new();
 
     /// <summary>The URL values that an entity has taken as its key.</summary>
     public HashSet<string> UsedKeys => field ??= new(StringComparer.OrdinalIgnoreCase);
@@ -34,54 +40,34 @@ internal abstract class LoadContext(PageContext context, object page, PageMember
     /// <summary>The instances of global hook classes.</summary>
     public Dictionary<Type, object> HookOwners => field ??= [];
 
-    public UrlReads UrlReads { get; } = new();
-
-    public RequestTrace? Trace { get; protected init; }
-
-    /// <summary>Fills a mapped target from its entity.</summary>
-    public abstract ValueTask PrepareAsync(TargetPlan target);
-
-    /// <summary>Binds a target if this handler does, once. A result ends the request.</summary>
-    public abstract ValueTask<IActionResult?> BindAsync(TargetPlan target);
-
-    public abstract ChangeSet ChangesOf(string? name);
-
-    /// <summary>Puts a value into the bag and the page property of its name. False for a null that the property does not allow.</summary>
-    public bool Publish(string name, object? value)
-    {
-        Bag.Add(name, value);
-        return members.TryAssign(page, name, value);
-    }
-
-    public object? PropertyValue(string name) => members.Find(name)?.GetValue(page);
-
     public async ValueTask<IActionResult?> RunAsync(IEnumerable<LoadStep> steps)
     {
         foreach (var step in steps)
         {
-            if (!(_run ??= []).Add(step))
-            {
-                continue;
-            }
-
-            if (step.Supplies is var (name, _) && Restored.Contains(name) && step is Hook { Targets.Count: 0 })
-            {
-                Trace?.Hooks.Add(new(step.Description, default, "flash or session supplied its name"));
-                continue;
-            }
-
-            using var activity = Telemetry.Source.StartActivity("Prebind.Hook")?.SetTag("prebind.hook", step.Description);
-            var started = Stopwatch.GetTimestamp();
-            UrlReads.Step = step;
-            var result = await step.RunAsync(this);
-            UrlReads.Step = null;
-            Trace?.Hooks.Add(new(step.Description, Stopwatch.GetElapsedTime(started), null));
-            if (result is not null)
+            _run ??= [];
+            if (_run.Add(step) && await RunAsync(step) is { } result)
             {
                 return result;
             }
         }
 
         return null;
+    }
+
+    private async ValueTask<IActionResult?> RunAsync(LoadStep step)
+    {
+        if (step is Hook { Targets.Count: 0, Supplies: { } supplied } && Values.Restored.Contains(supplied.Name))
+        {
+            Trace?.Hooks.Add(new HookTrace(step.Description, TimeSpan.Zero, "flash or session supplied its name"));
+            return null;
+        }
+
+        using var activity = Telemetry.Source.StartActivity("Prebind.Hook")?.SetTag("prebind.hook", step.Description);
+        var started = Stopwatch.GetTimestamp();
+        UrlReads.Step = step;
+        var result = await step.RunAsync(this);
+        UrlReads.Step = null;
+        Trace?.Hooks.Add(new HookTrace(step.Description, Stopwatch.GetElapsedTime(started), SkippedBecause: null));
+        return result;
     }
 }

@@ -1,9 +1,13 @@
 using Microsoft.AspNetCore.Mvc;
+using Prebind.Rules;
 
 namespace Prebind.Loading;
 
 /// <summary>A value that a step or a handler takes from the model bag.</summary>
 internal sealed record Need(string Name, Type Type, bool IsOptional);
+
+/// <summary>A value that a step puts there.</summary>
+internal sealed record Supply(string Name, Type Type);
 
 /// <summary>Something that runs before binding or before rendering, and may supply one named value.</summary>
 internal abstract class LoadStep
@@ -12,10 +16,10 @@ internal abstract class LoadStep
     public required string Description { get; init; }
 
     /// <summary>The name and type of the value that it supplies, if any.</summary>
-    public required (string Name, Type Type)? Supplies { get; init; }
+    public required Supply? Supplies { get; init; }
 
     /// <summary>Orders steps that do not depend on each other.</summary>
-    public required (int Group, int Depth) Rank { get; init; }
+    public required (int Phase, int Depth) Rank { get; init; }
 
     public IReadOnlyList<Need> Needs { get; init; } = [];
 
@@ -26,7 +30,7 @@ internal abstract class LoadStep
     public bool RunsBeforeRender { get; init; }
 
     /// <summary>The targets that its parameters bind.</summary>
-    public IReadOnlyList<TargetPlan> Targets { get; init; } = [];
+    public IReadOnlyList<Target> Targets { get; init; } = [];
 
     public bool IsFor(string handler) => Handlers is null || Handlers.Contains(handler, StringComparer.OrdinalIgnoreCase);
 
@@ -35,7 +39,7 @@ internal abstract class LoadStep
     /// <summary>Runs the step. A result ends the request.</summary>
     public abstract ValueTask<IActionResult?> RunAsync(LoadContext context);
 
-    internal static class Groups
+    internal static class Phases
     {
         public const int Global = 0;
         public const int Entity = 1;

@@ -1,5 +1,6 @@
 using System.Reflection;
 using Microsoft.AspNetCore.Mvc;
+using Prebind.Rules;
 using Prebind.State;
 
 namespace Prebind.Loading;
@@ -20,7 +21,9 @@ internal sealed class PageDeclarations
                 continue;
             }
 
-            var (owner, type, allowsNull) = (page.NameOf(property.Name), property.PropertyType, PageMembers.AllowsNull(property));
+            var owner = page.NameOf(property.Name);
+            var type = property.PropertyType;
+            var allowsNull = PageMembers.AllowsNull(property);
             if (attributes.OfType<BindOntoAttribute>().FirstOrDefault() is { } bindOnto)
             {
                 Targets.Add(new(page.Services.Types, owner, property.Name, type, bindOnto, attributes));
@@ -50,12 +53,13 @@ internal sealed class PageDeclarations
             }
         }
 
-        (Needs, Kept) = ([.. needs], [.. kept]);
+        Needs = [.. needs];
+        Kept = [.. kept];
     }
 
     public List<LoadStep> Steps { get; }
 
-    public List<TargetPlan> Targets { get; } = [];
+    public List<Target> Targets { get; } = [];
 
     /// <summary>The properties that take a value from the bag.</summary>
     public (PropertyInfo Property, Need Need)[] Needs { get; }

@@ -1,10 +1,11 @@
 using System.Reflection;
-using Microsoft.AspNetCore.Mvc.RazorPages;
 using Prebind.Metadata;
 
 namespace Prebind.Loading;
 
-/// <summary>The properties and methods that a page, or a class of global hooks, declares or inherits from the app's own base classes.</summary>
+/// <summary>
+/// The properties and methods that a page, or a class of global hooks, declares or inherits from the app's own base classes.
+/// </summary>
 internal sealed class PageMembers
 {
     private const BindingFlags Declared = ClrTypes.AnyInstance | BindingFlags.DeclaredOnly;
@@ -32,13 +33,16 @@ internal sealed class PageMembers
         .DistinctBy(method => method.GetBaseDefinition())
         .Select(method => (method, OwnTypes(method.GetBaseDefinition().DeclaringType!).Count()));
 
-    public static bool AllowsNull(PropertyInfo property) => new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull;
+    public static bool AllowsNull(PropertyInfo property) =>
+        new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull;
 
-    public static bool AllowsNull(ParameterInfo parameter) => new NullabilityInfoContext().Create(parameter).WriteState != NullabilityState.NotNull;
+    public static bool AllowsNull(ParameterInfo parameter) =>
+        new NullabilityInfoContext().Create(parameter).WriteState != NullabilityState.NotNull;
 
     /// <summary>Whether a member or parameter has one of Prebind's attributes.</summary>
     public static bool IsMarked(object[] attributes) => attributes.Any(attribute => attribute
-        is FromDbAttribute or BindOntoAttribute or FromModelAttribute or KeepInSessionAttribute or PreloadAttribute or BeforeRenderAttribute);
+        is FromDbAttribute or BindOntoAttribute or FromModelAttribute or KeepInSessionAttribute
+        or PreloadAttribute or BeforeRenderAttribute);
 
     public PropertyInfo? Find(string name) => _properties.GetValueOrDefault(name).Info;
 
@@ -57,5 +61,6 @@ internal sealed class PageMembers
         return value is not null || property.Info is null || property.AllowsNull;
     }
 
-    private static IEnumerable<Type> OwnTypes(Type type) => ClrTypes.SelfAndBases(type).TakeWhile(own => own.Assembly != typeof(PageModel).Assembly);
+    private static IEnumerable<Type> OwnTypes(Type type) =>
+        ClrTypes.SelfAndBases(type).TakeWhile(own => own.Assembly.GetName().Name != "Microsoft.AspNetCore.Mvc.RazorPages");
 }

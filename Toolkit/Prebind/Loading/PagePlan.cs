@@ -1,8 +1,8 @@
-using System.Buffers;
 using System.Collections.Concurrent;
 using System.Reflection;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
+using Prebind.Rules;
 
 namespace Prebind.Loading;
 
@@ -12,32 +12,30 @@ internal sealed class PagePlan
     private readonly PlanContext _page;
     private readonly Dictionary<MethodInfo, HandlerPlan> _handlers;
     private readonly IReadOnlySet<string> _boundByMvc;
-    private readonly ConcurrentDictionary<(Type, string, string), TargetPlan> _byHand = new();
-    private readonly ConcurrentDictionary<TargetPlan, FieldNames> _names = new();
+    private readonly ConcurrentDictionary<(Type, string, string), Target> _byHand = new();
+    private readonly ConcurrentDictionary<Target, FieldNames> _names = new();
     private readonly Lazy<HandlerPlan> _withoutHandler;
 
     public PagePlan(PlanContext page, IReadOnlyList<MethodInfo> handlers, IEnumerable<Type> globalHooks, IReadOnlySet<string> boundByMvc)
     {
-        (_page, _boundByMvc) = (page, boundByMvc);
-        Declarations = new(page, globalHooks);
-        var arguments = handlers.ToDictionary(
-            handler => handler,
-            handler => handler.GetParameters()
-                .Select(parameter => Argument.Of(parameter, page, handler.Name, isHook: false)).OfType<Argument>().ToArray());
+        _page = page;
+        _boundByMvc = boundByMvc;
+        Declarations = new PageDeclarations(page, globalHooks);
+        var arguments = handlers.ToDictionary(handler => handler, ArgumentsOf);
         CheckHandlerNames([.. handlers.Select(NameOf), "Get"], arguments.Values.SelectMany(own => own));
-
-        _handlers = handlers.ToDictionary(
-            handler => handler, handler => new HandlerPlanner(page, Declarations, NameOf(handler), arguments[handler]).Plan(NeedsOf(handler)));
+        _handlers = handlers.ToDictionary(handler => handler, handler => Plan(NameOf(handler), arguments[handler]));
 
         // Razor Pages renders a page that has no handler for the request.
-        _withoutHandler = new(() => new HandlerPlanner(page, Declarations, "Get", []).Plan(NeedsOf(null)));
+        _withoutHandler = new Lazy<HandlerPlan>(() => Plan("Get", []));
         var isDeferred = handlers.Any(handler => NameOf(handler) == "Get") || Declarations.Steps.Exists(step => step.Handlers is not null);
         Handlers = isDeferred ? [.. _handlers.Values] : [.. _handlers.Values, _withoutHandler.Value];
         Targets = [.. Handlers.SelectMany(handler => handler.Targets).DistinctBy(target => target.Name, StringComparer.OrdinalIgnoreCase)];
 
-        IEnumerable<Need> NeedsOf(MethodInfo? except) => arguments.Where(pair => pair.Key != except).SelectMany(pair => pair.Value)
-            .SelectMany(argument =>
-                new[] { argument.Need, argument.Target?.Options.MapTo is { } mapTo ? new Need(mapTo, typeof(object), false) : null }).OfType<Need>();
+        HandlerPlan Plan(string name, Argument[] own)
+        {
+            var others = arguments.Values.SelectMany(all => all).Except(own);
+            return new HandlerPlanner(page, Declarations, name, own).Plan(elsewhere: others.SelectMany(NeedsOf));
+        }
     }
 
     public PageMembers Members => _page.Members;
@@ -47,27 +45,57 @@ internal sealed class PagePlan
     public HandlerPlan[] Handlers { get; }
 
     /// <summary>The targets of all handlers, one for each name.</summary>
-    public TargetPlan[] Targets { get; }
+    public Target[] Targets { get; }
 
     public HandlerPlan For(MethodInfo? handler) => handler is null ? _withoutHandler.Value : _handlers[handler];
 
     /// <summary>The handler that Razor Pages picks for a name such as <c>PostDelete</c>: that one, else the verb's unnamed one.</summary>
-    public HandlerPlan? Find(string name) => Handlers.Where(handler => name.StartsWith(handler.Name, StringComparison.OrdinalIgnoreCase)
-        && (handler.Name.Length == name.Length || handler.Name is "Post" or "Put" or "Patch" or "Delete")).MaxBy(handler => handler.Name.Length);
+    public HandlerPlan? Find(string name) =>
+        Array.Find(Handlers, handler => name.Equals(handler.Name, StringComparison.OrdinalIgnoreCase))
+        ?? Array.Find(Handlers, handler => handler.Name is "Post" or "Put" or "Patch" or "Delete"
+            && name.StartsWith(handler.Name, StringComparison.OrdinalIgnoreCase));
 
-    public TargetPlan ByHand(Type type, string name, BindOntoAttribute options) => options.MapTo is not null || options.Handlers is not null
-        ? throw new ArgumentException(
-            "`MapTo` and `Handlers` are for the attribute. `BindOntoAsync` binds the object that it is given, in the handler that calls it.",
-            nameof(options))
-        : _byHand.GetOrAdd((type, name, TargetPlan.SignatureOf(options)), _ =>
-            new(_page.Services.Types, _page.NameOf(name), name, type, Copy(options), []) { BelongsToHandler = true });
+    /// <summary>The target for a call of <c>BindOntoAsync</c>.</summary>
+    public Target ByHand(Type type, string name, BindOntoAttribute options)
+    {
+        if (options.MapTo is not null || options.Handlers is not null)
+        {
+            throw new ArgumentException(
+                "`MapTo` and `Handlers` are for the attribute. "
+                + "`BindOntoAsync` binds the object that it is given, in the handler that calls it.",
+                nameof(options));
+        }
 
-    public FieldNames NamesOf(TargetPlan target) => _names.GetOrAdd(target, static (own, plan) => new(
-        own.Options.Prefix ?? own.Name,
-        own.Options.Prefix is null && plan.Targets.All(other => other.Name.Equals(own.Name, StringComparison.OrdinalIgnoreCase)),
-        plan._boundByMvc), this);
+        return _byHand.GetOrAdd((type, name, Target.SignatureOf(options)), _ =>
+        {
+            var copy = (BindOntoAttribute)ClrTypes.Clone(options);
+            return new Target(_page.Services.Types, _page.NameOf(name), name, type, copy, []) { BelongsToHandler = true, IsByHand = true };
+        });
+    }
 
-    private static BindOntoAttribute Copy(BindOntoAttribute options) => (BindOntoAttribute)Metadata.ClrTypes.Clone(options);
+    public FieldNames NamesOf(Target target) => _names.GetOrAdd(target, static (own, plan) => plan.CreateNames(own), this);
+
+    private static IEnumerable<Need> NeedsOf(Argument argument)
+    {
+        if (argument.Need is { } need)
+        {
+            yield return need;
+        }
+
+        if (argument.Target?.Options.MapTo is { } entity)
+        {
+            yield return new Need(entity, typeof(object), IsOptional: false);
+        }
+    }
+
+    private FieldNames CreateNames(Target target)
+    {
+        var allowsBare = target.Options.Prefix is null && Array.TrueForAll(Targets, other => other.IsNamed(target.Name));
+        return new FieldNames(target.Options.Prefix ?? target.Name, allowsBare, _boundByMvc);
+    }
+
+    private Argument[] ArgumentsOf(MethodInfo handler) =>
+        [.. handler.GetParameters().Select(parameter => Argument.Of(parameter, _page, handler.Name, isHook: false)).OfType<Argument>()];
 
     private static string NameOf(MethodInfo handler) =>
         handler.Name[2..^(handler.Name.EndsWith("Async", StringComparison.Ordinal) ? "Async".Length : 0)];
@@ -75,7 +103,7 @@ internal sealed class PagePlan
     private void CheckHandlerNames(string[] known, IEnumerable<Argument> arguments)
     {
         var targets = Declarations.Targets.Concat(Declarations.Steps.SelectMany(step => step.Targets))
-            .Concat(arguments.Select(argument => argument.Target).OfType<TargetPlan>());
+            .Concat(arguments.Select(argument => argument.Target).OfType<Target>());
         var lists = Declarations.Steps.Where(step => !step.IsGlobal).Select(step => (Owner: _page.NameOf(step.Description), step.Handlers))
             .Concat(targets.Select(target => (target.Owner, target.Options.Handlers)));
         foreach (var (owner, names) in lists)

@@ -8,7 +8,8 @@ namespace Prebind.Loading;
 
 /// <summary>What working out a page's plan needs of the app.</summary>
 internal sealed record PlanServices(
-    TypeCatalog Types, EntityCatalog Entities, IServiceProviderIsService Registered, ParameterBinder Binder, IEnumerable<IFormMapSource> MapSources);
+    TypeCatalog Types, EntityCatalog Entities, IServiceProviderIsService Registered, ParameterBinder Binder,
+    IEnumerable<IFormMapSource> MapSources);
 
 /// <summary>The page that a plan is being worked out for.</summary>
 /// <param name="Services">The app's services.</param>

@@ -17,13 +17,14 @@ internal sealed class RequestValue
     private readonly IModelBinder _binder;
     private readonly BindingSource? _source;
     private readonly string _name;
-    private readonly string[] _queryNames;
+    private readonly string[] _urlNames;
     private readonly bool _isOptional;
     private readonly bool _isInRoute;
 
     public RequestValue(ParameterInfo parameter, PlanContext page, string owner)
     {
-        (_parameter, _parameterBinder) = (parameter, page.Services.Binder);
+        _parameter = parameter;
+        _parameterBinder = page.Services.Binder;
         _metadata = ((ModelMetadataProvider)page.Services.Types.Metadata).GetMetadataForParameter(parameter);
         var info = BindingInfo.GetBindingInfo(parameter.GetCustomAttributes(true), _metadata);
         _source = info?.BindingSource;
@@ -37,7 +38,8 @@ internal sealed class RequestValue
         _name = info?.BinderModelName ?? parameter.Name!;
         _descriptor = new() { Name = parameter.Name!, ParameterType = parameter.ParameterType, BindingInfo = info };
         _binder = page.Services.Types.Binders.CreateBinder(new() { BindingInfo = info, Metadata = _metadata, CacheToken = _descriptor });
-        _queryNames = _source is null || _source == BindingSource.Query || _source == BindingSource.Path ? [.. QueryNamesOf(_name, _metadata)] : [];
+        var readsUrl = _source is null || _source == BindingSource.Query || _source == BindingSource.Path;
+        _urlNames = readsUrl ? [.. UrlNamesOf(_name, _metadata)] : [];
         _isOptional = PageMembers.AllowsNull(parameter) || parameter.HasDefaultValue;
         _isInRoute = _source == BindingSource.Path || (_source is null && page.RouteValues.Contains(_name));
     }
@@ -48,24 +50,25 @@ internal sealed class RequestValue
             type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>) ? type.GenericTypeArguments[0] : type);
 
     /// <summary>The names under which MVC's binders look for a value. An object's members count without its prefix too.</summary>
-    public static IEnumerable<string> QueryNamesOf(string name, ModelMetadata metadata) =>
+    public static IEnumerable<string> UrlNamesOf(string name, ModelMetadata metadata) =>
         metadata is { IsComplexType: true, IsEnumerableType: false }
             ? [name, .. metadata.Properties.Select(member => member.BinderModelName ?? member.PropertyName!)]
             : [name];
 
     public async ValueTask<(object?, IActionResult?)> ResolveAsync(LoadContext context)
     {
-        Array.ForEach(_queryNames, context.UrlReads.Note);
-        var action = new ActionContext(context.Context.HttpContext, context.Context.RouteData, context.Context.ActionDescriptor, new());
+        Array.ForEach(_urlNames, context.UrlReads.Note);
+        var action = new ActionContext(context.Http, context.Action.RouteData, context.Action.ActionDescriptor, new());
         var isPosted = _source == BindingSource.Form || _source == BindingSource.FormFile;
         var result = await _parameterBinder.BindModelAsync(
             action, _binder, await ValuesAsync(action, isPosted), _descriptor, _metadata, value: null, container: null);
-        var value = result.IsModelSet ? result.Model : _parameter.HasDefaultValue ? _parameter.DefaultValue : null;
+        var fallback = _parameter.HasDefaultValue ? _parameter.DefaultValue : null;
+        var value = result.IsModelSet ? result.Model : fallback;
 
         // What the user typed into a form is answered on the form, as long as the hook can run.
         if (isPosted && (value is not null || _isOptional))
         {
-            context.Context.ModelState.Merge(action.ModelState);
+            context.Action.ModelState.Merge(action.ModelState);
         }
         else if (!action.ModelState.IsValid || (value is null && !_isOptional))
         {

@@ -14,7 +14,8 @@ internal sealed class StepGraph(PlanContext page, string handler, List<LoadStep>
     /// <summary>Whether a value of one type can be of the other. A hook may declare a base class of what it returns.</summary>
     public static bool Fits(Type supplied, Type wanted)
     {
-        var (from, to) = (ClrTypes.Underlying(supplied), ClrTypes.Underlying(wanted));
+        var from = ClrTypes.Underlying(supplied);
+        var to = ClrTypes.Underlying(wanted);
         return from.IsAssignableTo(to) || to.IsAssignableTo(from);
     }
 
@@ -51,7 +52,8 @@ internal sealed class StepGraph(PlanContext page, string handler, List<LoadStep>
 
         // A hook may bind the object that it then returns under the same name.
         var returnsItsTarget = step.Targets.Any(target => step.IsSupplierOf(target.Name));
-        var suppliers = step.Needs.Select(need => SupplierOf(need, step.Description, [.. chain, step], step.RunsBeforeRender)).OfType<LoadStep>();
+        var suppliers = step.Needs.Select(need => SupplierOf(need, step.Description, [.. chain, step], step.RunsBeforeRender))
+            .OfType<LoadStep>();
         foreach (var supplier in Ranked(suppliers.Where(supplier => supplier != step || !returnsItsTarget)))
         {
             Visit(supplier, [.. chain, step]);
@@ -65,23 +67,34 @@ internal sealed class StepGraph(PlanContext page, string handler, List<LoadStep>
         var named = steps.FindAll(step => step.IsSupplierOf(need.Name));
         var supplier = named.Find(step => mayFollowHandler && step.RunsBeforeRender && step != chain.LastOrDefault())
             ?? named.Find(step => !step.RunsBeforeRender);
-        if (supplier is null && !need.IsOptional && !kept.Any(property => property.Name.Equals(need.Name, StringComparison.OrdinalIgnoreCase)))
+        var isKept = kept.Any(property => property.Name.Equals(need.Name, StringComparison.OrdinalIgnoreCase));
+        if (supplier is null && !need.IsOptional && !isKept)
         {
-            var cause = named.Count > 0 ? $" `{named[0].Description}` runs only after the handler."
-                : skipped.Find(step => step.IsSupplierOf(need.Name)) is { } other ? $" `{other.Description}` does not run for it."
-                : Spelling.Suggestion(need.Name, steps.Select(step => step.Supplies?.Name).OfType<string>());
             var route = chain.Length > 0 ? $" ({Describe(chain)} -> {need.Name})" : "";
             throw new InvalidOperationException(
-                $"`{page.NameOf(taker)}` needs `{need.Name}`, which nothing supplies for handler `{handler}`{route}.{cause}"
+                $"`{page.NameOf(taker)}` needs `{need.Name}`, which nothing supplies for handler `{handler}`{route}.{WhyMissing(need)}"
                 + " If flash or a void hook supplies it, make it nullable.");
         }
 
-        if (supplier?.Supplies is var (_, type) && !Fits(type, need.Type))
+        if (supplier?.Supplies is { } supplied && !Fits(supplied.Type, need.Type))
         {
             throw new InvalidOperationException(
-                $"`{page.NameOf(taker)}` needs `{need.Name}` as a `{need.Type.Name}`, but `{supplier.Description}` supplies a `{type.Name}`.");
+                $"`{page.NameOf(taker)}` needs `{need.Name}` as a `{need.Type.Name}`, "
+                + $"but `{supplier.Description}` supplies a `{supplied.Type.Name}`.");
         }
 
         return supplier;
+    }
+
+    private string WhyMissing(Need need)
+    {
+        if (steps.Find(step => step.IsSupplierOf(need.Name)) is { } late)
+        {
+            return $" `{late.Description}` runs only after the handler.";
+        }
+
+        return skipped.Find(step => step.IsSupplierOf(need.Name)) is { } other
+            ? $" `{other.Description}` does not run for it."
+            : Spelling.Suggestion(need.Name, steps.Select(step => step.Supplies?.Name).OfType<string>());
     }
 }

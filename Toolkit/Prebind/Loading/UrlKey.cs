@@ -17,8 +17,8 @@ internal sealed class UrlKey
         var names = given?.Split(',', StringSplitOptions.TrimEntries);
         if (names is not null && names.Length != stored.Key.Length)
         {
-            throw new InvalidOperationException(
-                $"`{owner}`: `Key` must give one name for each of {string.Join(", ", stored.Key.Select(key => $"`{key}`"))}, separated by commas.");
+            var parts = string.Join(", ", stored.Key.Select(key => $"`{key}`"));
+            throw new InvalidOperationException($"`{owner}`: `Key` must give one name for each of {parts}, separated by commas.");
         }
 
         var isSingle = stored.Key.Length == 1;
@@ -35,20 +35,22 @@ internal sealed class UrlKey
     /// <summary>The text of each part, or null where the URL has none of them.</summary>
     public string?[]? Find(LoadContext context, bool hasCompany)
     {
-        var request = context.Context.HttpContext.Request;
+        var request = context.Http.Request;
         var texts = Array.ConvertAll(_parts, part =>
         {
             var bare = Array.FindAll(part.Bare, name => !context.UsedKeys.Contains(name));
-            return Take(part.Exact, FromRoute) ?? (hasCompany
-                ? Take(part.Exact, FromQuery) ?? Take(bare, FromRoute)
-                : Take(bare, FromRoute) ?? Take(part.Exact, FromQuery)) ?? Take(bare, FromQuery);
+
+            // Beside another entity a bare id may be that one's, so even the query's exact name comes before it.
+            return hasCompany
+                ? Take(part.Exact, FromRoute) ?? Take(part.Exact, FromQuery) ?? Take(bare, FromRoute) ?? Take(bare, FromQuery)
+                : Take(part.Exact, FromRoute) ?? Take(bare, FromRoute) ?? Take(part.Exact, FromQuery) ?? Take(bare, FromQuery);
         });
         return Array.TrueForAll(texts, text => text is null) ? null : texts;
 
         string? FromRoute(string name)
         {
             context.UrlReads.Note(name);
-            return Convert.ToString(context.Context.RouteData.Values[name], CultureInfo.InvariantCulture);
+            return Convert.ToString(context.Action.RouteData.Values[name], CultureInfo.InvariantCulture);
         }
 
         string? FromQuery(string name)
@@ -86,10 +88,10 @@ internal sealed class UrlKey
 
     private static Func<string, object?> ParserOf(Type type, StoredMember? stored)
     {
-        if (stored?.Provider is var (providerType, convert))
+        if (stored?.Provider is { } provider)
         {
-            var parse = ParserOf(providerType, null);
-            return text => convert(parse(text));
+            var parse = ParserOf(provider.Type, null);
+            return text => provider.Convert(parse(text));
         }
 
         var converter = TypeDescriptor.GetConverter(type);

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using Prebind.Binding;
+using Prebind.Changes;
 using Prebind.Metadata;
 
 namespace Prebind.Mapping;
@@ -20,10 +20,12 @@ internal class AppMap : FormMap
                 continue;
             }
 
-            var (from, to) = (member.Shape, steps[^1].Shape);
-            (from, to) = from.Kind == ShapeKind.Rows && to.Kind == ShapeKind.Rows ? (from.Element, to.Element) : (from, to);
+            var path = new MemberPath(steps);
+            var holdsRows = member.Shape.Kind == ShapeKind.Rows && path.Last.Shape.Kind == ShapeKind.Rows;
+            var from = holdsRows ? member.Shape.Element : member.Shape;
+            var to = holdsRows ? path.Last.Shape.Element : path.Last.Shape;
             var isNested = from.Kind == ShapeKind.Object && to.Kind == ShapeKind.Object && !enclosing.Contains(from.Model);
-            Links[member] = new(new(steps), false, isNested ? new AppMap(to.Model, from.Model, [.. enclosing, form]) : null);
+            Links[member] = new MemberLink(path, IsExact: false, isNested ? new AppMap(to.Model, from.Model, [.. enclosing, form]) : null);
         }
     }
 
@@ -38,7 +40,7 @@ internal class AppMap : FormMap
     public virtual void Apply(object form, object entity, ChangeSet changes, IServiceProvider services) =>
         throw new NotSupportedException("The app's mapper maps only the whole form.");
 
-    public override IEnumerable<EntityWrite> WritesOf(ScopeEdit scope, object? entity, IServiceProvider services) =>
+    public override IEnumerable<EntityWrite> WritesOf(RowEdit row, object? entity, IServiceProvider services) =>
         throw new NotSupportedException("The app's mapper writes by itself.");
 
     public override object? CreateBlank(IServiceProvider services) => null;

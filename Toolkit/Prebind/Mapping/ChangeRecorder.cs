@@ -1,3 +1,4 @@
+using Prebind.Changes;
 using Prebind.Entities;
 using Prebind.Metadata;
 
@@ -14,7 +15,9 @@ internal sealed class ChangeRecorder
     public ChangeRecorder(EntityStore store, object entity, Journal journal)
     {
         using var pause = store.PauseTracking(entity);
-        (_store, _journal, _before) = (store, journal, new(store.Types, entity));
+        _store = store;
+        _journal = journal;
+        _before = new Snapshot(store.Types, entity);
     }
 
     public void Record()
@@ -30,7 +33,8 @@ internal sealed class ChangeRecorder
             return;
         }
 
-        var (type, copy) = (_store.Types.Of(instance), _before.AsLoaded(instance));
+        var type = _store.Types.Of(instance);
+        var copy = _before.AsLoaded(instance);
         foreach (var property in type.Properties.Where(property => !property.IsComputed))
         {
             var place = outer.Enter(instance, type, property);
@@ -41,7 +45,8 @@ internal sealed class ChangeRecorder
                 continue;
             }
 
-            var (before, after) = (property.Peek(copy), property.Peek(instance));
+            var before = property.Peek(copy);
+            var after = property.Peek(instance);
             if (property.Shape.Kind == ShapeKind.Value ? !Digest.Same(before, after) : !IdentityComparer.Instance.Equals(before, after))
             {
                 _journal.Record(instance, property, before, place);
@@ -65,7 +70,9 @@ internal sealed class ChangeRecorder
 
     private void RecordItems(object owner, Property property, object?[] before, object?[] after, StoragePlace place)
     {
-        if (!before.SequenceEqual(after, property.Shape.Kind == ShapeKind.Rows ? IdentityComparer.Instance : EqualityComparer<object?>.Default))
+        IEqualityComparer<object?> comparer =
+            property.Shape.Kind == ShapeKind.Rows ? IdentityComparer.Instance : EqualityComparer<object?>.Default;
+        if (!before.SequenceEqual(after, comparer))
         {
             _journal.Record(owner, property.Elements, before, place);
         }

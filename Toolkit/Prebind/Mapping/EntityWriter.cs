@@ -1,112 +1,149 @@
-using Prebind.Binding;
+using Microsoft.AspNetCore.Http;
+using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
 using Prebind.Metadata;
-using Prebind.Sealing;
+using Prebind.Rules;
+using Prebind.Values;
 
 namespace Prebind.Mapping;
 
-/// <summary>Carries a bound form's changes to its entity as a patch of their own, which meets the same rules as a post.</summary>
-internal sealed class EntityWriter(BindContext context, Subject subject, Patch form, Journal journal)
+/// <summary>
+/// The step "map": carries a form object's changes to its entity as a second patch, which meets the same rules as a post.
+/// </summary>
+internal sealed class EntityWriter
 {
-    private readonly IServiceProvider _services = context.Action.HttpContext.RequestServices;
-    private readonly Permissions _permissions = new(context, subject.Entity, canReplaceRoot: false);
-    private readonly Patch _patch = new(new(form.Root.Plan.Entity!, null, subject.Entity, subject.IsNew)) { Errors = form.Errors };
+    private readonly BoundObject _bound;
+    private readonly LoadedObject _loaded;
+    private readonly IServiceProvider _services;
+    private readonly Messages _messages;
+    private readonly PageLog _log;
+    private readonly Writability _writability = new(CanReplaceRoot: false);
+    private readonly Permissions _permissions;
+    private readonly Patch _form;
+    private readonly Patch _patch;
     private readonly List<FieldEdit> _links = [];
 
-    /// <summary>Writes to the entity, and returns what it wrote. Errors go to the form's fields.</summary>
-    public async ValueTask<Patch> WriteAsync(FormMap map)
+    public EntityWriter(BoundObject bound, HttpContext http, Messages messages, PageLog log)
     {
+        _bound = bound;
+        _loaded = bound.Loaded;
+        _services = http.RequestServices;
+        _messages = messages;
+        _log = log;
+        _permissions = new Permissions(http, _loaded, _writability);
+        _form = bound.Patch!;
+        var root = new RowEdit(_form.Root.Plan.Entity!, posted: null, _loaded.Entity, _loaded.IsNew);
+        _patch = new Patch(root, _form.Ignored) { Errors = _form.Errors };
+    }
+
+    /// <summary>Writes to the entity, and returns what it wrote. Errors go to the form's fields.</summary>
+    public async ValueTask<Patch> WriteAsync()
+    {
+        var map = FormMap.Of(_bound.Target);
+        var links = new LinkResolver(_loaded.Store, _messages);
         if (map is AppMap app)
         {
-            await RunAppMapperAsync(app);
+            await RunAppMapperAsync(app, links);
             return _patch;
         }
 
-        using var pause = context.Store.PauseTracking(subject.Entity);
-        await TranslateAsync(map, form.Root, _patch.Root);
-        var links = new LinkResolver(context, _patch);
-        await links.ResolveAsync(_links);
+        using var pause = _loaded.Store.PauseTracking(_loaded.Entity);
+        await TranslateAsync(map, _form.Root, _patch.Root);
+        await links.ResolveAsync(_patch, _links);
         if (_patch.Faulty.Count == 0)
         {
-            var applier = new Applier(context, _permissions, _patch, journal);
-            applier.Apply();
-            await links.CheckForeignKeysAsync(applier.ForeignKeys);
+            var foreignKeys = new Applier(_patch, _bound.Journal, _writability, _loaded.Store, _messages, _log).Apply();
+            await links.CheckForeignKeysAsync(_patch, foreignKeys);
         }
 
         foreach (var edit in _patch.Faulty)
         {
             if (edit.Source is { } source)
             {
-                form.Fail(source, edit.Error!);
+                _form.Fail(source, edit.Error!);
             }
             else
             {
-                form.Errors.Add(edit.Error!);
+                _form.Errors.Add(edit.Error!);
             }
         }
 
         return _patch;
     }
 
-    private async ValueTask RunAppMapperAsync(AppMap map)
-    {
-        var foreignKeys = form.Fields.Where(edit => edit is { Verdict: Verdict.Written, New: not null, Plan.ForeignKey: not null }
-            && ClrTypes.Underlying(edit.Plan.Entity!.Shape.Type).IsInstanceOfType(edit.New));
-        await new LinkResolver(context, form).CheckForeignKeysAsync([.. foreignKeys]);
-        if (form.Faulty.Count > 0 || !(form.Root.IsChanged || subject.IsNew))
-        {
-            return;
-        }
+    private static bool WritesForeignKey(FieldEdit edit) => edit is { IsWrite: true, New: not null, Plan.ForeignKey: not null }
+        && ClrTypes.Underlying(edit.Plan.Entity!.Shape.Type).IsInstanceOfType(edit.New);
 
-        var recorder = new ChangeRecorder(context.Store, subject.Entity, journal);
-        map.Apply(form.Root.Result!, subject.Entity, form.Changes, _services);
-        recorder.Record();
+    private async ValueTask RunAppMapperAsync(AppMap map, LinkResolver links)
+    {
+        await links.CheckForeignKeysAsync(_form, [.. _form.Fields.Where(WritesForeignKey)]);
+        if (_form.Faulty.Count == 0 && (_form.Root.IsChanged || _loaded.IsNew))
+        {
+            var recorder = new ChangeRecorder(_loaded.Store, _loaded.Entity, _bound.Journal);
+            map.Apply(_form.Root.Result!, _loaded.Entity, _form.Changes, _services);
+            recorder.Record();
+        }
     }
 
-    private async ValueTask TranslateAsync(FormMap map, ScopeEdit from, ScopeEdit to)
+    private async ValueTask TranslateAsync(FormMap map, RowEdit from, RowEdit to)
     {
         foreach (var write in map.WritesOf(from, to.Original, _services))
         {
-            await StageAsync(write, to);
+            await AddAsync(write, to);
         }
 
-        foreach (var rows in RowsIn(from).Where(rows => rows.Plan.Entity is not null && rows.Rows.Count > 0))
+        foreach (var collection in from.OwnCollections())
         {
-            var plan = rows.Plan.Entity!;
-            var owner = to.OwnerOf(plan.Path, context.Store);
-            if (_permissions.RefusalOfRows(plan, owner) is { } refusal)
+            if (collection.Plan.Entity is not { } plan || collection.Rows.Count == 0)
             {
-                form.Ignored.Add(new(rows.Name, refusal));
                 continue;
             }
 
-            await TranslateAsync((FormMap)map.RowsOf(rows.Plan.Path)!, rows, owner.Add(new RowsEdit(plan, owner, null)));
+            if (await _permissions.ToEnterAsync(plan, to) is { } refusal)
+            {
+                _form.Ignored.Add(new IgnoredField(collection.Name, refusal));
+                continue;
+            }
+
+            var stored = to.OwnerOf(plan.Path, _loaded.Store).AddCollection(plan, posted: null);
+            await TranslateAsync((FormMap)map.RowsOf(collection.Plan.Path)!, collection, stored);
         }
     }
 
-    private async ValueTask TranslateAsync(FormMap map, RowsEdit from, RowsEdit to)
+    private async ValueTask TranslateAsync(FormMap map, CollectionEdit from, CollectionEdit to)
     {
-        var indexes = to.Items.Index().Where(pair => pair.Item is not null).DistinctBy(pair => pair.Item, IdentityComparer.Instance)
-            .ToDictionary(pair => pair.Item!, pair => pair.Index, IdentityComparer.Instance);
+        var plan = to.Plan.PlanOfRows(map.Entity);
+        var indexes = new Dictionary<object, int>(IdentityComparer.Instance);
+        foreach (var (index, item) in to.Items.Index().Where(pair => pair.Item is not null))
+        {
+            indexes.TryAdd(item!, index);
+        }
+
         foreach (var row in from.Rows.Where(row => !row.IsAdded && (row.IsRemoved || row.IsChanged)))
         {
-            var entity = subject.SourceOf(row.Original!);
-            var index = indexes.TryGetValue(entity, out var found) ? found : throw new InvalidOperationException(
-                $"A row of `{from.Property.Name}` matches no single row of the entity. Give `{map.Form.Type.Name}` the entity's key.");
-            var edit = new ScopeEdit(to.Plan.RowPlan(map.Entity), null, entity, row.IsNew, to) { Index = index, IsRemoved = row.IsRemoved };
+            var entity = _loaded.EntityOf(row.Original!);
+            if (!indexes.TryGetValue(entity, out var index))
+            {
+                throw new InvalidOperationException(
+                    $"A row of `{from.Property.Name}` matches no single row of the entity. Give `{map.Form.Type.Name}` the entity's key.");
+            }
+
+            var edit = new RowEdit(plan, posted: null, entity, row.IsNew, to) { Index = index, IsRemoved = row.IsRemoved };
             to.Rows.Add(edit);
-            await (row.IsRemoved ? default : TranslateAsync(map, row, edit));
+            if (!row.IsRemoved)
+            {
+                await TranslateAsync(map, row, edit);
+            }
         }
 
         foreach (var (before, added) in from.Insertions.OrderBy(pair => pair.Key))
         {
-            var place = before < from.Items.Length
-                ? indexes.GetValueOrDefault(subject.SourceOf(from.Items[before]!), to.Items.Length)
-                : to.Items.Length;
+            var next = from.Items.ElementAtOrDefault(before);
+            var place = next is null ? to.Items.Length : indexes.GetValueOrDefault(_loaded.EntityOf(next), to.Items.Length);
             foreach (var row in added.Where(row => !row.IsRemoved))
             {
-                var edit = new ScopeEdit(to.Plan.RowPlan(map.Entity), null, map.Entity.TryCreateBlank(), isNew: true, to) { IsAdded = true };
+                var edit = new RowEdit(plan, posted: null, map.Entity.TryCreateBlank(), isNew: true, to) { IsAdded = true };
                 edit.NoteEntry();
                 to.Insert(place, [edit]);
                 await TranslateAsync(map, row, edit);
@@ -114,32 +151,28 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
         }
     }
 
-    private static IEnumerable<RowsEdit> RowsIn(ObjectEdit node) => node.Rows.Concat(node.Children.SelectMany(RowsIn));
-
-    private async ValueTask StageAsync(EntityWrite write, ScopeEdit scope)
+    private async ValueTask AddAsync(EntityWrite write, RowEdit row)
     {
-        var plan = write.Source?.Plan.Entity is { } known && known.Path.Text == write.Path.Text ? known : scope.Plan.Field(write.Path);
-        var owner = scope.OwnerOf(plan.Path, context.Store);
-        var refusal = _permissions.RefusalOf(plan, owner) ?? (await _permissions.MeetsPoliciesAsync(plan) ? null : IgnoreReason.Policy);
-        var dropsObject = !plan.Scope.Rules.IsSealed && plan.Shape.Kind is ShapeKind.Object or ShapeKind.Dictionary;
-        if (refusal is null && dropsObject && !await _permissions.MayDropAsync(plan))
+        var plan = write.Source?.Plan.Entity is { } known && known.Path.Text == write.Path.Text ? known : row.Plan.Field(write.Path);
+        var refusal = await _permissions.ToWriteAsync(plan, row);
+        if (refusal is null && plan.Shape.Kind is ShapeKind.Object or ShapeKind.Dictionary)
         {
-            refusal = IgnoreReason.Excluded;
+            refusal = await _permissions.ToDropAsync(plan);
         }
 
         if (refusal is not null)
         {
-            form.Ignored.Add(new(write.Source?.Name ?? plan.Path.Text, refusal.Value));
+            _form.Ignored.Add(new IgnoredField(write.Source?.Name ?? plan.Path.Text, refusal.Value));
             if (write.Source?.Plan.Entity == plan)
             {
-                write.Source.Verdict = Verdict.Ignored;
+                write.Source.NoteIgnored();
             }
 
             return;
         }
 
-        var old = owner.Original is null ? null : plan.Writer.Get(owner.Original);
-        var edit = new FieldEdit(plan, owner, old) { Source = write.Source, Verdict = Verdict.Written };
+        var owner = row.OwnerOf(plan.Path, _loaded.Store);
+        var edit = new FieldEdit(plan, owner) { Source = write.Source, IsWrite = true };
         edit.New = plan.Writer is Elements && write.Value is not LinkChange
             ? CollectionType.Items(write.Value)
             : DateParts.ForColumn(write.Value, edit.Old, plan.Shape.Stored);
@@ -155,7 +188,7 @@ internal sealed class EntityWriter(BindContext context, Subject subject, Patch f
         }
         else if (plan.RejectsNull || !plan.Shape.Metadata.IsReferenceOrNullableType)
         {
-            _patch.Fail(edit, context.Messages.Format(Messages.Required, (write.Source ?? edit).Plan.Path.Property.DisplayName));
+            _patch.Fail(edit, _messages.Format(Messages.Required, edit.AsEntered.Plan.DisplayName));
         }
     }
 }

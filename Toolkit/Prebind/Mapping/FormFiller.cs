@@ -7,18 +7,19 @@ namespace Prebind.Mapping;
 /// <summary>Fills a form object from its entity, and works out which entity stands behind each of its rows.</summary>
 internal static class FormFiller
 {
-    public static async ValueTask<(object Form, Dictionary<object, object> Sources)> FillAsync(
+    /// <summary>The form object, and the entity behind it and behind each of its rows.</summary>
+    public static async ValueTask<(object Form, Dictionary<object, object> Entities)> FillAsync(
         FormMap map, object entity, EntityStore store, IServiceProvider services)
     {
         using (store.PauseTracking(entity))
         {
-            await LoadAsync(map, [entity], new(store));
+            await LoadAsync(map, [entity], new NavigationLoader(store));
         }
 
         var form = map.ToForm(entity, services);
-        var sources = new Dictionary<object, object>(IdentityComparer.Instance);
-        Pair(map, form, entity, sources);
-        return (form, sources);
+        var pairs = new Dictionary<object, object>(IdentityComparer.Instance);
+        Pair(map, form, entity, pairs);
+        return (form, pairs);
     }
 
     /// <summary>The members by which a form's row names its entity's key.</summary>
@@ -36,14 +37,14 @@ internal static class FormFiller
         foreach (var link in map.Links.Values.Where(link => link.Inner is not null))
         {
             var values = entities.Select(entity => link.Path.Read(entity));
-            await LoadAsync(link.Inner!,
-                [.. (link.Path.Last.Shape.Kind == ShapeKind.Rows ? values.SelectMany(CollectionType.Items) : values).OfType<object>()], loader);
+            var inner = link.Path.Last.Shape.Kind == ShapeKind.Rows ? values.SelectMany(CollectionType.Items) : values;
+            await LoadAsync(link.Inner!, [.. inner.OfType<object>()], loader);
         }
     }
 
-    private static void Pair(FormMap map, object form, object entity, Dictionary<object, object> sources)
+    private static void Pair(FormMap map, object form, object entity, Dictionary<object, object> pairs)
     {
-        sources[form] = entity;
+        pairs[form] = entity;
         foreach (var (member, link) in map.Links)
         {
             if (link.Inner is not { } inner || member.Get(form) is not { } own || link.Path.Read(entity) is not { } stored)
@@ -53,22 +54,32 @@ internal static class FormFiller
 
             if (member.Shape.Kind != ShapeKind.Rows)
             {
-                Pair(inner, own, stored, sources);
+                Pair(inner, own, stored, pairs);
                 continue;
             }
 
-            var (keys, rows, entities) = (KeysOf(inner), CollectionType.Items(own), CollectionType.Items(stored));
-            var byKey = link.KeepsOrder || keys.Length == 0
-                ? null
-                : entities.ToLookup(row => KeyText.Join([.. keys.Select(key => key.Entity.Get(row!))]));
-            foreach (var (index, row) in rows.Index())
+            var rows = CollectionType.Items(own);
+            var entities = CollectionType.Items(stored);
+            foreach (var (row, match) in rows.Zip(link.KeepsOrder ? entities : MatchByKey(inner, rows, entities)))
             {
-                var matches = link.KeepsOrder ? [entities[index]] : byKey?[KeyText.Join([.. keys.Select(key => key.Form.Get(row!))])].ToArray();
-                if (row is not null && matches is [{ } match])
+                if (row is not null && match is not null)
                 {
-                    Pair(inner, row, match, sources);
+                    Pair(inner, row, match, pairs);
                 }
             }
         }
+    }
+
+    /// <summary>For each row, the one entity with its key, or null.</summary>
+    private static IEnumerable<object?> MatchByKey(FormMap map, object?[] rows, object?[] entities)
+    {
+        var keys = KeysOf(map);
+        if (keys.Length == 0)
+        {
+            return [];
+        }
+
+        var byKey = entities.ToLookup(entity => KeyText.Join([.. keys.Select(key => key.Entity.Get(entity!))]));
+        return rows.Select(row => byKey[KeyText.Join([.. keys.Select(key => key.Form.Get(row!))])].ToArray() is [{ } only] ? only : null);
     }
 }

@@ -1,5 +1,6 @@
-using Prebind.Binding;
+using Prebind.Changes;
 using Prebind.Metadata;
+using Prebind.Rules;
 
 namespace Prebind.Mapping;
 
@@ -32,13 +33,16 @@ internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
     /// <summary>The entity's paths that filling a form reads, so that their navigations can be loaded first.</summary>
     public virtual IEnumerable<MemberPath> Reads => Links.Values.Select(link => link.Path);
 
+    public static FormMap Of(Target target) => (FormMap)target.Mirror!;
+
     public abstract object ToForm(object entity, IServiceProvider services);
 
     /// <summary>What the changed fields of a form object or row, its rows aside, write to its entity.</summary>
-    public abstract IEnumerable<EntityWrite> WritesOf(ScopeEdit scope, object? entity, IServiceProvider services);
+    public abstract IEnumerable<EntityWrite> WritesOf(RowEdit row, object? entity, IServiceProvider services);
 
-    public override (MemberPath Path, bool IsExact)? PathOf(MemberPath formPath) =>
-        Follow(formPath.Steps) is var (steps, link) ? (new MemberPath(steps, formPath.RemovesItem ? formPath.Rest : ""), link.IsExact) : null;
+    public override (MemberPath Path, bool IsExact)? PathOf(MemberPath formPath) => Follow(formPath.Steps) is { } found
+        ? (new MemberPath(found.Steps, formPath.RemovesItem ? formPath.Rest : ""), found.Link.IsExact)
+        : null;
 
     public override Mirror? RowsOf(MemberPath formPath) => Follow(formPath.Steps)?.Link.Inner;
 
@@ -65,21 +69,30 @@ internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
             }
         }
 
-        var links = type.Branches.FirstOrDefault(branch => branch.Shape.Kind == ShapeKind.Rows && name.EndsWith("Ids", StringComparison.Ordinal)
-            && (name[..^3] == branch.Shape.Element.Type.Name || name[..^3] + "s" == branch.Name));
+        var links = type.Branches.FirstOrDefault(branch => branch.Shape.Kind == ShapeKind.Rows && NamesKeysOf(branch, name));
         return links is null ? null : [links];
     }
 
+    private static bool NamesKeysOf(Property links, string name) =>
+        name.EndsWith("Ids", StringComparison.Ordinal) && (name[..^3] == links.Shape.Element.Type.Name || name[..^3] + "s" == links.Name);
+
     private (Member[] Steps, MemberLink Link)? Follow(Member[] steps)
     {
-        if (steps[0] is not Property first || Links.GetValueOrDefault(first) is not { } link)
+        if (steps[0] is not Property first || !Links.TryGetValue(first, out var link))
         {
             return null;
         }
 
-        return steps.Length == 1 ? (link.Path.Steps, link)
-            : link.Inner is null ? (link.IsExact && steps[1] is Item ? ([.. link.Path.Steps, .. steps[1..]], link) : null)
-            : link.Inner.Follow(steps[1..]) is var (rest, last) ? ([.. link.Path.Steps, .. rest], last)
-            : null;
+        if (steps.Length == 1)
+        {
+            return (link.Path.Steps, link);
+        }
+
+        if (link.Inner is null)
+        {
+            return link.IsExact && steps[1] is Item ? ([.. link.Path.Steps, .. steps[1..]], link) : null;
+        }
+
+        return link.Inner.Follow(steps[1..]) is { } rest ? ([.. link.Path.Steps, .. rest.Steps], rest.Link) : null;
     }
 }

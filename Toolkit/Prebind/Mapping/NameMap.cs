@@ -1,7 +1,8 @@
 using System.Collections;
-using Prebind.Binding;
+using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
+using Prebind.Rules;
 
 namespace Prebind.Mapping;
 
@@ -13,28 +14,16 @@ internal sealed class NameMap : FormMap
     {
         if (enclosing.Contains(form) || !form.CanCreate)
         {
-            throw new InvalidOperationException(
-                $"`{owner}`: the form type `{form.Type.Name}` {(form.CanCreate ? "contains itself" : "cannot be created")}, so it cannot be filled by name.");
+            var cause = form.CanCreate ? "contains itself" : "cannot be created";
+            throw new InvalidOperationException($"`{owner}`: the form type `{form.Type.Name}` {cause}, so it cannot be filled by name.");
         }
 
-        foreach (var member in form.Properties.Where(
-            member => (!member.IsComputed || form.IsConstructorParameter(member)) && !member.Attributes.OfType<FormOnlyAttribute>().Any()))
+        foreach (var member in form.Properties)
         {
-            var claim = $"`{owner}`: `{form.Type.Name}.{member.Name}`";
-            var path = new MemberPath(FindByName(entity, member.Name) ?? throw new InvalidOperationException(
-                $"{claim} has nowhere to go in `{entity.Type.Name}`.{Spelling.Suggestion(member.Name, entity.Properties.Select(property => property.Name))} "
-                + "If it belongs to the form alone, mark it [FormOnly]."));
-            var (from, to) = (member.Shape, path.Last.Shape);
-            Links[member] = (from.Kind, to.Kind) switch
+            if ((!member.IsComputed || form.IsConstructorParameter(member)) && !member.Attributes.OfType<FormOnlyAttribute>().Any())
             {
-                (ShapeKind.Object, ShapeKind.Object) => new(path, false, new NameMap(to.Model, from.Model, owner, [.. enclosing, form])),
-                (ShapeKind.Rows, ShapeKind.Rows) =>
-                    new(path, false, new NameMap(to.Element.Model, from.Element.Model, owner, [.. enclosing, form]), KeepsOrder: true),
-                _ when Fits(from, to) => new(path, true),
-                _ => throw new InvalidOperationException(
-                    $"{claim} is a `{from.Type.Name}`, but `{entity.Type.Name}.{path.Text}` is a `{to.Type.Name}`. "
-                    + "Give them one type, or map them with an `IFormMapper`."),
-            };
+                Links[member] = LinkOf(member, owner, [.. enclosing, form]);
+            }
         }
     }
 
@@ -43,52 +32,83 @@ internal sealed class NameMap : FormMap
         var values = new List<(Member, object?)>();
         foreach (var (member, link) in Links)
         {
-            var (shape, value) = (member.Shape, link.Path.Read(entity));
-            if (value is null && (shape.Kind is ShapeKind.Rows or ShapeKind.ValueList || !shape.Metadata.IsReferenceOrNullableType))
+            var shape = member.Shape;
+            if (link.Path.Read(entity) is { } value)
             {
-                continue;
+                values.Add((member, Copy(value, shape, link, services)));
             }
-
-            var key = link.Inner is null ? link.Path.Last.Shape.LinkedType?.Key[0] : null;
-            values.Add((member, value is null ? null : shape.Kind switch
+            else if (shape.Metadata.IsReferenceOrNullableType && shape.Kind is not (ShapeKind.Rows or ShapeKind.ValueList))
             {
-                ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. CollectionType.Items(value).Select(Copy)]),
-                ShapeKind.Dictionary => Activator.CreateInstance(shape.DictionaryClass, value),
-                _ => Copy(value),
-            }));
-
-            object? Copy(object? item) => item is null ? null : key?.Get(item) ?? link.Inner?.ToForm(item, services) ?? item;
+                values.Add((member, null));
+            }
         }
 
         return Form.Create(values);
     }
 
-    public override IEnumerable<EntityWrite> WritesOf(ScopeEdit scope, object? entity, IServiceProvider services)
+    public override IEnumerable<EntityWrite> WritesOf(RowEdit row, object? entity, IServiceProvider services)
     {
-        foreach (var edit in scope.OwnFields())
+        foreach (var edit in row.OwnFields())
         {
-            if (edit.Plan.Entity is { } target && (edit.Verdict == Verdict.Written || (entity is null && edit.IsRequested)))
+            if (edit.Plan.Entity is { } target && (edit.IsWrite || (entity is null && edit.IsRequested)))
             {
                 yield return new(target.Path, ValueFor(target, edit), edit);
             }
         }
     }
 
+    private static object? Copy(object value, Shape shape, MemberLink link, IServiceProvider services)
+    {
+        var key = link.Inner is null ? link.Path.Last.Shape.LinkedType?.Key[0] : null;
+        return shape.Kind switch
+        {
+            ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. CollectionType.Items(value).Select(CopyOne)]),
+            ShapeKind.Dictionary => Activator.CreateInstance(shape.DictionaryClass, value),
+            _ => CopyOne(value),
+        };
+
+        object? CopyOne(object? item) => item is null ? null : key?.Get(item) ?? link.Inner?.ToForm(item, services) ?? item;
+    }
+
     private static object? ValueFor(FieldPlan target, FieldEdit edit)
     {
         if (target.LinkedType is not null)
         {
-            var (before, after) = (KeysIn(edit.Old), KeysIn(edit.New));
+            var before = KeysIn(edit.Old);
+            var after = KeysIn(edit.New);
             return target.Shape.Kind == ShapeKind.Rows
                 ? new LinkChange([.. after.Except(before)], [.. before.Except(after)])
-                : new LinkChange([.. after], null);
+                : new LinkChange([.. after], Removed: null);
         }
 
         return target.Shape.Kind == ShapeKind.ValueList && edit.New is not null
             ? target.Shape.Collection.Create(CollectionType.Items(edit.New))
             : edit.New;
+    }
 
-        static object?[] KeysIn(object? value) => value is IEnumerable and not string or null ? CollectionType.Items(value) : [value];
+    private static object?[] KeysIn(object? value) => value is null or (IEnumerable and not string) ? CollectionType.Items(value) : [value];
+
+    private MemberLink LinkOf(Property member, string owner, TypeModel[] enclosing)
+    {
+        var claim = $"`{owner}`: `{Form.Type.Name}.{member.Name}`";
+        var steps = FindByName(Entity, member.Name) ?? throw new InvalidOperationException(
+            $"{claim} has nowhere to go in `{Entity.Type.Name}`."
+            + Spelling.Suggestion(member.Name, Entity.Properties.Select(property => property.Name))
+            + " If it belongs to the form alone, mark it [FormOnly].");
+        var path = new MemberPath(steps);
+        var from = member.Shape;
+        var to = path.Last.Shape;
+        return (from.Kind, to.Kind) switch
+        {
+            (ShapeKind.Object, ShapeKind.Object) =>
+                new MemberLink(path, IsExact: false, new NameMap(to.Model, from.Model, owner, enclosing)),
+            (ShapeKind.Rows, ShapeKind.Rows) =>
+                new MemberLink(path, IsExact: false, new NameMap(to.Element.Model, from.Element.Model, owner, enclosing), KeepsOrder: true),
+            _ when Fits(from, to) => new MemberLink(path, IsExact: true),
+            _ => throw new InvalidOperationException(
+                $"{claim} is a `{from.Type.Name}`, but `{Entity.Type.Name}.{path.Text}` is a `{to.Type.Name}`. "
+                + "Give them one type, or map them with an `IFormMapper`."),
+        };
     }
 
     private static bool Fits(Shape from, Shape to) => (from.Kind, to.Kind) switch

@@ -43,7 +43,8 @@ internal static class ClrTypes
             .FirstOrDefault(field => field is not null && Holds(field.FieldType));
 
         bool Holds(Type stored) =>
-            property.PropertyType.IsAssignableFrom(stored) || (ElementOf(stored) is { } element && element == ElementOf(property.PropertyType));
+            property.PropertyType.IsAssignableFrom(stored)
+            || (ElementOf(stored) is { } element && element == ElementOf(property.PropertyType));
     }
 
     public static Func<object, object?> CompileGetter(MemberInfo member)

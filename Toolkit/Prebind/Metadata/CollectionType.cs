@@ -66,7 +66,8 @@ internal abstract class CollectionType
         {
             var builder = type.GetCustomAttribute<CollectionBuilderAttribute>();
             var factory = builder?.BuilderType.GetMethods().FirstOrDefault(method =>
-                method is { Name: "CreateRange", IsGenericMethod: true } && method.GetParameters() is [{ ParameterType.IsInterface: true }]);
+                method is { Name: "CreateRange", IsGenericMethod: true }
+                && method.GetParameters() is [{ ParameterType.IsInterface: true }]);
             return factory?.MakeGenericMethod(typeof(T)).Invoke(null, [items]) ?? Activator.CreateInstance(type, items)!;
         }
     }

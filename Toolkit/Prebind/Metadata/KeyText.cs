@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace Prebind.Metadata;
 
@@ -21,6 +23,9 @@ internal static class KeyText
     /// <summary>Each part of a composite key carries its length, so that no two keys run together into the same text.</summary>
     public static string Join(IReadOnlyList<object?> parts) =>
         parts.Count == 1 ? Of(parts[0]) : string.Concat(parts.Select(Of).Select(part => $"{part.Length}:{part}"));
+
+    /// <summary>The SHA-256 of the joined parts in hexadecimal, for a key whose parts a client chooses.</summary>
+    public static string Hash(IReadOnlyList<object?> parts) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(Join(parts))));
 
     public static bool IsUnset(object? value) =>
         value is null or "" || (value is int number ? number == 0 : value.Equals(ClrTypes.DefaultOf(value.GetType())));

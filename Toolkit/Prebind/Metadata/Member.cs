@@ -10,6 +10,9 @@ internal abstract class Member
 
     public StoredMember? Stored => Shape.Stored;
 
+    /// <summary>What a new value is written to.</summary>
+    public virtual Member Writer => this;
+
     public abstract object? Get(object owner);
 
     public abstract void Set(object owner, object? value);

@@ -41,6 +41,15 @@ internal sealed class MemberPath
     /// <summary>The last property on the way, which names the field in messages.</summary>
     public Property Property => (Property)Array.FindLast(Steps, step => step is Property)!;
 
+    /// <summary>Whether a control of this kind can give the member a value. An entity is given by its key.</summary>
+    public bool TakesValueFrom(bool isFileControl) => RemovesItem || Last.Shape.Kind switch
+    {
+        ShapeKind.Value => !isFileControl || Last.Shape.HasOwnBinder,
+        ShapeKind.ValueList => !isFileControl,
+        ShapeKind.File => isFileControl,
+        _ => !isFileControl && Last.Shape.LinkedType is not null,
+    };
+
     /// <summary>The digest of the member's value. A linked entity counts by its key alone.</summary>
     public ulong DigestOf(object? value)
     {

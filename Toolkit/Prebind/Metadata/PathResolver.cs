@@ -13,7 +13,9 @@ internal sealed class PathResolver(TypeModel type)
 
     private int _cached;
 
-    /// <summary>The index of the bracket that closes the one at <paramref name="open"/>, or -1. A dictionary key may hold brackets itself.</summary>
+    /// <summary>
+    /// The index of the bracket that closes the one at <paramref name="open"/>, or -1. A dictionary key may hold brackets itself.
+    /// </summary>
     public static int CloseOf(ReadOnlySpan<char> name, int open)
     {
         for (var i = open + 1; i < name.Length; i++)

@@ -60,16 +60,21 @@ internal sealed class Property : Member
 
     public Elements Elements => field ??= new(this);
 
-    /// <summary>What a new value is written to: the property, or the contents of a collection that cannot be replaced.</summary>
-    public Member Writer =>
-        Shape.Kind == ShapeKind.Rows || (Shape.Kind == ShapeKind.ValueList && !HasPublicSetter && !Owner.IsConstructorParameter(this))
-        ? Elements
-        : this;
+    /// <summary>The property itself, or the elements of a collection that cannot be replaced.</summary>
+    public override Member Writer => Shape.Kind switch
+    {
+        ShapeKind.Rows => Elements,
+        ShapeKind.ValueList when !HasPublicSetter && !Owner.IsConstructorParameter(this) => Elements,
+        _ => this,
+    };
 
     /// <summary>Whether it gives back exactly what it was given.</summary>
     public bool IsAutomatic { get; }
 
     public string DisplayName => Metadata.DisplayName ?? Parameter?.DisplayName ?? Name;
+
+    /// <summary>MVC's message for a value that it cannot quote.</summary>
+    public string InvalidValueMessage => Metadata.ModelBindingMessageProvider.UnknownValueIsInvalidAccessor(DisplayName);
 
     public override object? Get(object owner) => (_get ??= ClrTypes.CompileGetter(Info))(owner);
 

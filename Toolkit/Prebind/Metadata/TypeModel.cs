@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
 
 namespace Prebind.Metadata;
 
@@ -49,6 +50,8 @@ internal sealed class TypeModel
     public Property[] Key { get; }
 
     public PathResolver Paths { get; }
+
+    public object[] Attributes => field ??= [.. (Metadata as DefaultModelMetadata)?.Attributes.Attributes ?? []];
 
     public bool IsTracked => Stored is { IsTracked: true };
 

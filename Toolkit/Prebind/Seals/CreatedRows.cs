@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Microsoft.Extensions.Caching.Distributed;
 using Microsoft.Extensions.Options;
 using Prebind.Metadata;
@@ -16,7 +14,8 @@ internal sealed class CreatedRows(IDistributedCache cache, TimeProvider time, IO
     {
         var now = BitConverter.GetBytes(time.GetUtcNow().ToUnixTimeSeconds());
         var entry = new DistributedCacheEntryOptions { AbsoluteExpirationRelativeToNow = options.Value.SealLifetime };
-        return Task.WhenAll(cache.SetAsync(BySeal(seal, target, key), now, entry), cache.SetAsync(ByUrl(seal, url, target, key), now, entry));
+        return Task.WhenAll(
+            cache.SetAsync(BySeal(seal, target, key), now, entry), cache.SetAsync(ByUrl(seal, url, target, key), now, entry));
     }
 
     /// <summary>Whether this seal has created the row, or a post to this URL has since the seal was issued.</summary>
@@ -41,6 +40,5 @@ internal sealed class CreatedRows(IDistributedCache cache, TimeProvider time, IO
         return CacheKeyOf([seal.Url?.Site, seal.Page, seal.User, target.ToUpperInvariant(), key, .. values]);
     }
 
-    private static string CacheKeyOf(object?[] parts) =>
-        "Prebind:Created:" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(KeyText.Join(parts))));
+    private static string CacheKeyOf(object?[] parts) => "Prebind:Created:" + KeyText.Hash(parts);
 }

@@ -34,6 +34,8 @@ internal sealed class Seal
     public required string[] Kept { get; init; }
 
     public required SealedTarget[] Targets { get; init; }
+
+    public SealedTarget? Find(string target) => Array.Find(Targets, own => own.Name.Equals(target, StringComparison.OrdinalIgnoreCase));
 }
 
 /// <summary>The part of a form that belongs to one bound object.</summary>
@@ -47,9 +49,6 @@ internal sealed class SealedRow
 
     /// <summary>What identifies the object or row. Null where it is not stored yet and a post makes it.</summary>
     public string? Key { get; init; }
-
-    /// <summary>Whether the post itself named these fields, and no form offered them.</summary>
-    public bool IsUnsealed { get; init; }
 
     /// <summary>The row's remove control, if it has one.</summary>
     public Control? Remove { get; init; }

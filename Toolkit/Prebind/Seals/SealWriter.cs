@@ -25,7 +25,9 @@ internal sealed class SealWriter : BinaryWriter
     {
     }
 
-    /// <summary>The optional parts of the seal itself. A part that takes a free bit needs no new version, since older seals just lack it.</summary>
+    /// <summary>
+    /// The optional parts of the seal itself. A part that takes a free bit needs no new version, since older seals just lack it.
+    /// </summary>
     [Flags]
     public enum Header : byte
     {

@@ -25,7 +25,7 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
 
     /// <param name="url">The URL of the post.</param>
     /// <param name="keys">The keys of the form's own rows. A URL that had none may have gained one, as it does after a first save.</param>
-    public bool Accepts(UrlValues url, IReadOnlyCollection<string> keys)
+    public bool Accepts(UrlValues url, IEnumerable<string?> keys)
     {
         foreach (var name in url.RouteNames)
         {
@@ -38,7 +38,7 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
         return Array.Exists(Accepted, values => Matches(values, url, keys));
     }
 
-    private bool Matches(string[] values, UrlValues url, IReadOnlyCollection<string> keys)
+    private bool Matches(string[] values, UrlValues url, IEnumerable<string?> keys)
     {
         for (var i = 0; i < Names.Length; i++)
         {

@@ -32,7 +32,8 @@ internal sealed class UrlValues(RouteValueDictionary route, IQueryCollection que
         }
 
         var parts = new List<string> { own };
-        foreach (var (key, values) in query.Where(pair => IsAtOrBeneath(pair.Key, name)).OrderBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase))
+        var named = query.Where(pair => IsAtOrBeneath(pair.Key, name));
+        foreach (var (key, values) in named.OrderBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase))
         {
             var rest = key[name.Length..].ToUpperInvariant();
             parts.AddRange(values.Select(value => rest.Length == 0 ? value ?? "" : $"{rest}={value}"));

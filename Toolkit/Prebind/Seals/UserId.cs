@@ -11,7 +11,9 @@ internal static class UserId
 {
     private static readonly string[] UniqueClaims = ["sub", ClaimTypes.NameIdentifier, ClaimTypes.Upn];
 
-    /// <summary>As antiforgery decides it: by the first unique claim with its issuer, else by all claims. Empty for an anonymous user.</summary>
+    /// <summary>
+    /// As antiforgery decides it: by the first unique claim with its issuer, else by all claims. Empty for an anonymous user.
+    /// </summary>
     public static string Of(ClaimsPrincipal user)
     {
         if (!user.Identities.Any(identity => identity.IsAuthenticated))
@@ -20,7 +22,8 @@ internal static class UserId
         }
 
         var identities = user.Identities.Where(identity => identity.IsAuthenticated).ToList();
-        var unique = identities.SelectMany(identity => UniqueClaims.Select(type => identity.Claims.FirstOrDefault(claim => claim.Type == type)))
+        var unique = identities
+            .SelectMany(identity => UniqueClaims.Select(type => identity.Claims.FirstOrDefault(claim => claim.Type == type)))
             .FirstOrDefault(claim => !string.IsNullOrEmpty(claim?.Value));
         Claim[] claims = unique is not null
             ? [unique]
@@ -40,6 +43,7 @@ internal static class UserId
         }
 
         var id = UniqueClaims.Select(identity.FindFirst).FirstOrDefault(claim => claim is not null);
-        return id?.Value ?? identity.Name ?? string.Join('\n', identity.Claims.Select(claim => claim.ToString()).Order(StringComparer.Ordinal));
+        return id?.Value ?? identity.Name
+            ?? string.Join('\n', identity.Claims.Select(claim => claim.ToString()).Order(StringComparer.Ordinal));
     }
 }

@@ -1,11 +1,11 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Caching.Distributed;
 using Microsoft.Extensions.Options;
+using Prebind.Metadata;
 using Prebind.Seals;
 
 namespace Prebind.State;
@@ -69,9 +69,7 @@ internal sealed class DraftStore(IDistributedCache cache, IDataProtectionProvide
 
         // Hashed, because the client chooses two of the parts, and caches limit a key's length and characters.
         string[] users = [UserId.Of(http.User), UserId.OfVersion1(http.User)];
-        return users.Distinct()
-            .Select(user => Metadata.KeyText.Join([browser, user, name.ToUpperInvariant(), tab]))
-            .Select(parts => "Prebind:" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(parts))));
+        return users.Distinct().Select(user => "Prebind:" + KeyText.Hash([browser, user, name.ToUpperInvariant(), tab]));
     }
 
     private sealed record Draft(int Version, PackedValue Value);

@@ -30,7 +30,8 @@ internal sealed class FlashStore(
 
     public void CheckSize(Dictionary<string, PackedValue> values, string name)
     {
-        if (_cookieName is not null && JsonSerializer.SerializeToUtf8Bytes(values, Json).Length is > MaxCookieBytes and var size)
+        var size = _cookieName is null ? 0 : JsonSerializer.SerializeToUtf8Bytes(values, Json).Length;
+        if (size > MaxCookieBytes)
         {
             values.Remove(name);
             throw new InvalidOperationException(
@@ -48,7 +49,8 @@ internal sealed class FlashStore(
         }
 
         var expires = (time.GetUtcNow() + options.Value.FlashLifetime).ToUnixTimeSeconds();
-        Write(http, [.. Read(http), new(Version, AddressOf(PathString.FromUriComponent(target), target.Query), expires, values)]);
+        var address = AddressOf(PathString.FromUriComponent(target), target.Query);
+        Write(http, [.. Read(http), new Letter(Version, address, expires, values)]);
     }
 
     /// <summary>Takes the values addressed to this request, and leaves those of other tabs.</summary>

@@ -117,7 +117,8 @@ internal sealed class KeptValues(DraftStore store, ValuePacker packer, HttpConte
             }
 
             _known[property] = JsonSerializer.Serialize(packed);
-            return await packer.UnpackAsync(packed) is var value && property.Property.PropertyType.IsInstanceOfType(value) ? value : null;
+            var value = await packer.UnpackAsync(packed);
+            return property.Property.PropertyType.IsInstanceOfType(value) ? value : null;
         }
         catch (Exception exception) when (ValuePacker.IsUnreadable(exception))
         {

@@ -3,7 +3,9 @@ using Prebind.Seals;
 
 namespace Prebind.State;
 
-/// <summary>Resolves a URL against the request's, as a browser would. The Host header is left out, since a client may send any, or none.</summary>
+/// <summary>
+/// Resolves a URL against the request's, as a browser would. The Host header is left out, since a client may send any, or none.
+/// </summary>
 internal static class LocalUrl
 {
     private const string StandInHost = "prebind.invalid";

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
@@ -20,7 +21,9 @@ internal sealed record PackedValue(string Type, JsonElement Json, PackedEntity[]
 
 internal sealed record PackedEntity(string Type, JsonElement[] Key);
 
-/// <summary>Packs flash and session values. What it unpacks must come through Data Protection or the session, since it names types.</summary>
+/// <summary>
+/// Packs flash and session values. What it unpacks must come through Data Protection or the session, since it names types.
+/// </summary>
 internal sealed partial class ValuePacker(EntityStore store)
 {
     private static readonly AsyncLocal<References?> Current = new();
@@ -39,7 +42,8 @@ internal sealed partial class ValuePacker(EntityStore store)
     /// <summary>Null where the value's texts alone are longer than <paramref name="room"/>.</summary>
     public PackedValue? TryPack(object value, long room)
     {
-        var references = Current.Value = new(store) { Room = room };
+        var references = new References(store) { Room = room };
+        Current.Value = references;
         try
         {
             // The compiler's own types for collection expressions and queries cannot be read back, but a list of the same elements can.
@@ -81,7 +85,8 @@ internal sealed partial class ValuePacker(EntityStore store)
 
     /// <summary>Whether an exception means that a value was packed by code whose types have changed since.</summary>
     public static bool IsUnreadable(Exception exception) =>
-        exception is JsonException or NotSupportedException or TypeLoadException or FileNotFoundException or FormatException or CryptographicException;
+        exception is JsonException or NotSupportedException or TypeLoadException or FileNotFoundException
+            or FormatException or CryptographicException;
 
     private PackedEntity PackEntity(object entity)
     {
@@ -103,13 +108,19 @@ internal sealed partial class ValuePacker(EntityStore store)
             type.CreateObject = () => Activator.CreateInstance(type.Type, nonPublic: true)!;
         }
         else if (type is { Kind: JsonTypeInfoKind.Object, ConstructorAttributeProvider: ConstructorInfo constructor }
-            && constructor.GetParameters().Any(parameter => !parameter.ParameterType.IsValueType && parameter.ParameterType != typeof(string)))
+            && constructor.GetParameters()
+                .Any(parameter => !parameter.ParameterType.IsValueType && parameter.ParameterType != typeof(string)))
         {
             // The serializer cannot pass a reference to a constructor, so such an object is restored member by member.
             type.CreateObject = () => RuntimeHelpers.GetUninitializedObject(type.Type);
         }
 
-        foreach (var property in type.Kind == JsonTypeInfoKind.Object ? type.Properties.ToList() : [])
+        if (type.Kind != JsonTypeInfoKind.Object)
+        {
+            return;
+        }
+
+        foreach (var property in type.Properties.ToList())
         {
             if (property.PropertyType == typeof(IFormFile))
             {
@@ -117,15 +128,25 @@ internal sealed partial class ValuePacker(EntityStore store)
             }
             else if (property is { Set: null, Get: not null, AttributeProvider: PropertyInfo info })
             {
-                var field = ClrTypes.BackingField(info);
-                property.Set = info.SetMethod is not null ? info.SetValue : field is null ? null : (owner, value) =>
-                    field.SetValue(owner, Fit(value, field.FieldType));
+                property.Set = SetterOf(info);
             }
         }
     }
 
+    private static Action<object, object?>? SetterOf(PropertyInfo property)
+    {
+        if (property.SetMethod is not null)
+        {
+            return property.SetValue;
+        }
+
+        return ClrTypes.BackingField(property) is { } field ? (owner, value) => field.SetValue(owner, Fit(value, field.FieldType)) : null;
+    }
+
     private static object? Fit(object? value, Type type) =>
-        value is null || type.IsInstanceOfType(value) ? value : CollectionType.For(type, ClrTypes.ElementOf(type)!).Create(CollectionType.Items(value));
+        value is null || type.IsInstanceOfType(value)
+            ? value
+            : CollectionType.For(type, ClrTypes.ElementOf(type)!).Create(CollectionType.Items(value));
 
     [GeneratedRegex(@", (Version|Culture|PublicKeyToken)=[^,\]]*")]
     private static partial Regex AssemblyDetails();
@@ -162,17 +183,21 @@ internal sealed partial class ValuePacker(EntityStore store)
             alreadyExists = _ids.TryGetValue(value, out var id);
             if (!alreadyExists && store.IsEntity(value.GetType()) && !store.IsNew(value))
             {
-                (alreadyExists, id) = (true, $"e{Entities.Count}");
+                // Said to exist, the entity is written as a reference alone.
+                alreadyExists = true;
+                id = $"e{Entities.Count}";
                 Entities.Add(value);
             }
 
-            return _ids[value] = id ?? $"{_ids.Count}";
+            _ids[value] = id ?? $"{_ids.Count}";
+            return _ids[value];
         }
 
         public override void AddReference(string referenceId, object value) => _objects[referenceId] = value;
 
         public override object ResolveReference(string referenceId) =>
-            referenceId is ['e', .. var index] ? Entities[int.Parse(index, null)]
+            referenceId.StartsWith('e')
+                ? Entities[int.Parse(referenceId.AsSpan(1), CultureInfo.InvariantCulture)]
                 : _objects.GetValueOrDefault(referenceId) ?? throw new JsonException();
     }
 }

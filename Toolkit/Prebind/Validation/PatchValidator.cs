@@ -1,23 +1,34 @@
 using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding.Validation;
-using Prebind.Binding;
+using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Metadata;
-using Prebind.Sealing;
 
 namespace Prebind.Validation;
 
-/// <summary>
-/// Validates the form's editable fields on their resulting values, then each object's own rules. Only a stored row's own untouched
-/// values may go unchecked, so a client gains nothing by leaving a field out.
-/// </summary>
-internal sealed class PatchValidator(BindContext context, RuleCatalog rules, ErrorReporter errors)
+/// <summary>The step "validate": runs MVC's validators on the fields' resulting values, then each object's own rules.</summary>
+internal sealed class PatchValidator(ActionContext action, string handler, RuleCatalog rules, ErrorReporter errors, Messages messages)
 {
     public void Validate(Patch patch) => Validate(patch.Root, patch.Root.Result);
 
+    private static bool IsFirstPart(FieldEdit edit) => edit.Owner.Fields.Find(other => other.Plan.Path.Last == edit.Plan.Path.Last) == edit;
+
+    private static object? ValueOf(FieldEdit edit, Property property, object instance)
+    {
+        // Reading a number back would box it again.
+        if (edit.IsWrite && property.IsAutomatic && edit.Plan.Writer == property)
+        {
+            return edit.New;
+        }
+
+        var value = property.Get(instance);
+        return value is "" && Coverage.TakesEmptyForNull(edit) ? null : value;
+    }
+
     private bool Validate(ObjectEdit node, object? instance)
     {
-        if (instance is null || node is ScopeEdit { IsRemoved: true })
+        if (instance is null || node is RowEdit { IsRemoved: true })
         {
             return true;
         }
@@ -25,7 +36,7 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         var isValid = true;
         foreach (var edit in node.Fields)
         {
-            isValid &= edit.Verdict == Verdict.Ignored || (edit.Error is null && Validate(edit, instance));
+            isValid &= edit.Error is null && ValidateField(edit, instance);
         }
 
         for (var i = 0; i < node.Children.Count; i++)
@@ -33,9 +44,9 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
             isValid &= ValidateChild(node.Children[i], instance);
         }
 
-        for (var i = 0; i < node.Rows.Count; i++)
+        for (var i = 0; i < node.Collections.Count; i++)
         {
-            isValid &= ValidateRows(node.Rows[i], instance);
+            isValid &= ValidateCollection(node.Collections[i], instance);
         }
 
         // As in MVC, an object's own rules may rely on its fields being valid.
@@ -53,120 +64,95 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         // A write to the member itself may have created or dropped the object.
         var instance = child.IsChanged ? child.Result : member.Get(owner);
         var isValid = Validate(child, instance);
-
-        // The member's own rules hold for a dictionary or list, and for an object that is missing.
         if (child.Type is null || instance is null)
         {
-            var hasStoredValue = !child.Parent!.IsNew && child.OwnFields().All(edit => edit.Plan.IsStored);
-            isValid &= ValidateMember(owner, member, errors.NameOf(child), checksAll: child.IsChanged || !hasStoredValue);
+            isValid &= ValidateMember(owner, member, errors.NameOf(child), Coverage.IncludesMemberOf(child));
         }
 
         return isValid;
     }
 
-    private bool ValidateRows(RowsEdit rows, object owner)
+    private bool ValidateCollection(CollectionEdit collection, object owner)
     {
         var isValid = true;
-        foreach (var row in rows.Rows)
+        foreach (var row in collection.Rows)
         {
             isValid &= Validate(row, row.Result);
         }
 
-        // Rules such as [MinLength] hold for a collection where the post could add or remove.
-        var isRearranged = rows.Shown.Count > 0 || rows.Rows.Exists(row => row.IsRemoved);
-        var hasStoredValue = rows.Plan.IsStored && !rows.Owner.IsNew;
-        var couldAdd = rows.Posted!.Sealed.Template is not null || (!rows.Plan.Scope.Rules.IsSealed && !hasStoredValue);
-        return ValidateMember(owner, rows.Property, rows.Name, checksAll: isRearranged || couldAdd) && isValid;
+        return ValidateMember(owner, collection.Property, collection.Name, Coverage.Includes(collection)) && isValid;
     }
 
-    private bool Validate(FieldEdit edit, object instance)
+    private bool ValidateField(FieldEdit edit, object instance)
     {
         if (edit.Plan.Path.Last is not Property property || (edit.Plan.Path.Rest.Length > 0 && !IsFirstPart(edit)))
         {
             return true;
         }
 
-        if (property.IsBindingRequired && IsMissing(edit))
+        if (property.IsBindingRequired && Coverage.IsMissing(edit))
         {
-            errors.Add(edit, property.Metadata.ModelBindingMessageProvider.MissingBindRequiredValueAccessor(property.Name));
+            errors.AddBrokenRule(edit, property.Metadata.ModelBindingMessageProvider.MissingBindRequiredValueAccessor(property.Name));
             return false;
         }
 
-        var isValid = true;
         var ownRules = rules.Of(property);
-        var value = property.IsAutomatic && edit.Plan.Writer == property && edit.Verdict == Verdict.Written ? edit.New
-            : ownRules.Length > 0 || edit.Plan.RejectsNull ? property.Get(instance)
-            : null;
-        value = value is "" && CountsAsBlank(edit, property) ? null : value;
+        if (ownRules.Length == 0 && !edit.Plan.RejectsNull)
+        {
+            return true;
+        }
+
+        var isValid = true;
+        var value = ValueOf(edit, property, instance);
         foreach (var rule in ownRules)
         {
-            if (Applies(rule, edit) && Fails(rule, value))
+            if (Coverage.Includes(rule, edit) && MayFail(rule, value))
             {
                 foreach (var result in Run(rule, instance, value))
                 {
-                    errors.Add(edit, result.Message);
+                    errors.AddBrokenRule(edit, result.Message);
                     isValid = false;
                 }
             }
         }
 
-        if (isValid && edit.Plan.RejectsNull && value is null && (edit.IsRequested || IsNullForGood(edit)))
+        if (isValid && value is null && Coverage.ForbidsNull(edit))
         {
-            errors.Add(edit, context.Messages.Format(Messages.Required, property.DisplayName));
+            errors.AddBrokenRule(edit, messages.Format(Messages.Required, property.DisplayName));
             return false;
         }
 
         return isValid;
     }
 
-    private static bool Applies(Rule rule, FieldEdit edit)
+    /// <summary>Runs the rules of a member that holds an object or a collection: all of them, or only the handler's own.</summary>
+    private bool ValidateMember(object owner, Member member, string name, bool checksAll)
     {
-        if (edit.IsRequested || edit.Owner.IsNew || rule.Handlers is not null)
+        if (member is not Property property)
         {
             return true;
         }
 
-        var isUncovered = edit.Posted.State == FieldState.Uncovered;
-        if (!edit.HasStoredValue)
+        var isValid = true;
+        foreach (var rule in rules.Of(property))
         {
-            return !rule.IsImplicit || isUncovered;
+            if (rule.IsImplicit || (!checksAll && rule.Handlers is null))
+            {
+                continue;
+            }
+
+            var value = property.Get(owner);
+            if (MayFail(rule, value))
+            {
+                foreach (var result in Run(rule, owner, value))
+                {
+                    errors.Add(name, result.Message);
+                    isValid = false;
+                }
+            }
         }
 
-        return !rule.IsImplicit && !IsInUntouchedRow(edit) && (!isUncovered || rule.SpansFields);
-    }
-
-    /// <summary>
-    /// A text that starts out empty is no less missing for being left out than for being posted blank.
-    /// An unsealed object that is not stored, such as a filter, keeps its defaults as it does in MVC.
-    /// </summary>
-    private static bool CountsAsBlank(FieldEdit edit, Property property) =>
-        edit.Posted.State == FieldState.Uncovered && !edit.HasStoredValue && property.Metadata.ConvertEmptyStringToNull
-        && (edit.Plan.IsStored || edit.Plan.Scope.Rules.IsSealed);
-
-    /// <summary>Whether the post has nothing for the member, and no stored value may stand in.</summary>
-    private static bool IsMissing(FieldEdit edit)
-    {
-        var mayKeepStored = edit.HasStoredValue && (edit.Posted.State == FieldState.Uncovered || IsInUntouchedRow(edit));
-        return !edit.Posted.IsPresent && !mayKeepStored
-            && !edit.Owner.Fields.Exists(part => part.Plan.Path.Last == edit.Plan.Path.Last && part.Posted.IsPresent);
-    }
-
-    // EF Core fills a new row's keys and navigations from each other when it saves.
-    private static bool IsNullForGood(FieldEdit edit) => edit.Owner.IsNew && edit.Plan.Shape is { Kind: ShapeKind.Value, Stored: not { Link: not null } };
-
-    private static bool IsInUntouchedRow(FieldEdit edit) => edit.Owner.Scope is { Parent: not null, Posted.IsTouched: false };
-
-    private static bool IsFirstPart(FieldEdit edit) => edit.Owner.Fields.Find(other => other.Plan.Path.Last == edit.Plan.Path.Last) == edit;
-
-    /// <summary>Runs the rules of a member that holds an object or a collection: all of them, or only the handler's own.</summary>
-    private bool ValidateMember(object owner, Member member, string name, bool checksAll)
-    {
-        var value = member.Get(owner);
-        var results = (member is Property property ? rules.Of(property) : [])
-            .Where(rule => !rule.IsImplicit && (checksAll || rule.Handlers is not null) && Fails(rule, value))
-            .SelectMany(rule => Run(rule, owner, value)).ToList();
-        results.ForEach(result => errors.Add(name, result.Message));
-        return results.Count == 0;
+        return isValid;
     }
 
     private bool ValidateObject(ObjectEdit node, object instance)
@@ -174,12 +160,11 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         var isValid = true;
         foreach (var rule in rules.Of(node.Type!))
         {
-            // A rule for one handler, such as publishing, must hold even where that post changes nothing.
-            if (!rule.IsImplicit && (node.IsChanged || node.IsNew || rule.Handlers is not null || HasUnstoredValues(node)) && Fails(rule, instance))
+            if (Coverage.Includes(rule, node) && MayFail(rule, instance))
             {
                 foreach (var result in Run(rule, null, instance))
                 {
-                    errors.Add(node, result.MemberName, result.Message);
+                    errors.AddBrokenRule(node, result.MemberName, result.Message);
                     isValid = false;
                 }
             }
@@ -188,17 +173,12 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
         return isValid;
     }
 
-    /// <summary>A nested object that a hook supplied, and that is posted as it was shown, counts as stored.</summary>
-    private static bool HasUnstoredValues(ObjectEdit node) => node is ScopeEdit scope
-        ? !scope.Plan.IsStored || scope.OwnFields().Any(edit => !edit.Plan.IsStored)
-        : node.Fields.Exists(edit => !edit.Plan.IsStored && edit.Posted.State != FieldState.AsShown);
-
     /// <summary>False only where the rule is known to pass, or not to apply.</summary>
-    private bool Fails(Rule rule, object? value)
+    private bool MayFail(Rule rule, object? value)
     {
         try
         {
-            return rule.HoldsFor(context.Handler) && rule.Screen?.IsValid(value) != true;
+            return rule.HoldsFor(handler) && rule.Screen?.IsValid(value) != true;
         }
         catch (Exception exception) when (exception is OverflowException or RegexMatchTimeoutException)
         {
@@ -210,12 +190,13 @@ internal sealed class PatchValidator(BindContext context, RuleCatalog rules, Err
     {
         try
         {
-            return [.. rule.Validator.Validate(new(context.Action, rule.Metadata, context.Store.Types.Metadata, container, value))];
+            return [.. rule.Validator.Validate(new ModelValidationContext(action, rule.Metadata, rules.Metadata, container, value))];
         }
         catch (Exception exception) when (exception is OverflowException or RegexMatchTimeoutException)
         {
             // [Range(1, 10)] converts a decimal to int and overflows; a pattern can time out. Both are the input's doing.
-            return [new(null, rule.Metadata.ModelBindingMessageProvider.UnknownValueIsInvalidAccessor(rule.Metadata.GetDisplayName()))];
+            var message = rule.Metadata.ModelBindingMessageProvider.UnknownValueIsInvalidAccessor(rule.Metadata.GetDisplayName());
+            return [new ModelValidationResult(null, message)];
         }
     }
 }

@@ -1,8 +1,8 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
-using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
 using Microsoft.AspNetCore.Mvc.ModelBinding.Validation;
 using Microsoft.Extensions.Options;
 using Prebind.Metadata;
@@ -15,7 +15,8 @@ namespace Prebind.Validation;
 /// <param name="Screen">An attribute that can say "valid" by itself, which spares the validator's allocations.</param>
 /// <param name="IsImplicit">Whether it is the <c>[Required]</c> that MVC infers from a non-nullable type.</param>
 /// <param name="Handlers">The handlers that it holds for; null for all.</param>
-internal sealed record Rule(IModelValidator Validator, ModelMetadata Metadata, ValidationAttribute? Screen, bool IsImplicit, string[]? Handlers)
+internal sealed record Rule(
+    IModelValidator Validator, ModelMetadata Metadata, ValidationAttribute? Screen, bool IsImplicit, string[]? Handlers)
 {
     /// <summary>Whether it can see more than its own member's value, as <c>[Compare]</c> does.</summary>
     public bool SpansFields { get; init; }
@@ -24,39 +25,49 @@ internal sealed record Rule(IModelValidator Validator, ModelMetadata Metadata, V
 }
 
 /// <summary>The validation rules of each property and type, from the app's own validator providers.</summary>
-internal sealed class RuleCatalog(IOptions<MvcOptions> mvc)
+internal sealed class RuleCatalog(IOptions<MvcOptions> mvc, IModelMetadataProvider metadataProvider)
 {
     private readonly CompositeModelValidatorProvider _provider = new(mvc.Value.ModelValidatorProviders);
     private readonly ConcurrentDictionary<object, Rule[]> _rules = new(ReferenceEqualityComparer.Instance);
 
+    public IModelMetadataProvider Metadata => metadataProvider;
+
     public Rule[] Of(Property property) => _rules.TryGetValue(property, out var rules)
         ? rules
-        : Keep(property, [property.Parameter ?? property.Metadata, property.Metadata], property.Attributes);
+        : Create(property, [property.Parameter ?? property.Metadata, property.Metadata], property.Attributes);
 
-    public Rule[] Of(TypeModel type) => _rules.TryGetValue(type, out var rules)
-        ? rules
-        : Keep(type, [type.Metadata], [.. (type.Metadata as DefaultModelMetadata)?.Attributes.Attributes ?? []]);
+    public Rule[] Of(TypeModel type) => _rules.TryGetValue(type, out var rules) ? rules : Create(type, [type.Metadata], type.Attributes);
 
-    private Rule[] Keep(object owner, ModelMetadata[] sources, object[] attributes)
+    private static Rule RuleOf(ValidatorItem item, ModelMetadata metadata, object[] attributes)
     {
-        sources = attributes.OfType<ValidateNeverAttribute>().Any() ? [] : sources;
-        var items = sources.Distinct().SelectMany(metadata => ItemsOf(metadata).Select(item => (metadata, item))).ToList();
-        var explicitRequired = attributes.OfType<RequiredAttribute>().Any();
-        Rule[] rules = [.. items
-            .Select(pair => new Rule(
-                pair.item.Validator!,
-                pair.metadata,
-                ScreenOf(pair.item.ValidatorMetadata),
-                pair.item.ValidatorMetadata is RequiredAttribute
-                    && !attributes.Contains(pair.item.ValidatorMetadata, ReferenceEqualityComparer.Instance),
-                HandlersOf(pair.item.ValidatorMetadata, attributes))
-            {
-                SpansFields = SpansFields(pair.item.ValidatorMetadata),
-            })
-            .Where(rule => !rule.IsImplicit || (!explicitRequired && rule.Metadata == sources[0] && rule.Metadata.IsReferenceOrNullableType))];
+        var source = item.ValidatorMetadata;
+        var isImplicit = source is RequiredAttribute && !attributes.Contains(source, ReferenceEqualityComparer.Instance);
+        return new Rule(item.Validator!, metadata, ScreenOf(source), isImplicit, HandlersOf(source, attributes))
+        {
+            SpansFields = SpansFields(source),
+        };
+    }
+
+    private Rule[] Create(object owner, ModelMetadata[] sources, object[] attributes)
+    {
+        if (attributes.OfType<ValidateNeverAttribute>().Any())
+        {
+            return _rules[owner] = [];
+        }
+
+        var items = sources.Distinct().SelectMany(metadata => ItemsOf(metadata).Select(item => (Item: item, Metadata: metadata))).ToList();
+        var needsImplicit = !attributes.OfType<RequiredAttribute>().Any() && sources[0].IsReferenceOrNullableType;
+        var rules = items.Select(pair => RuleOf(pair.Item, pair.Metadata, attributes))
+            .Where(rule => !rule.IsImplicit || (needsImplicit && rule.Metadata == sources[0]))
+            .ToArray();
 
         // A provider may make validators that hold services of one request.
-        return items.TrueForAll(pair => pair.item.IsReusable) ? _rules[owner] = rules : rules;
+        if (items.TrueForAll(pair => pair.Item.IsReusable))
+        {
+            _rules[owner] = rules;
+        }
+
+        return rules;
     }
 
     private IEnumerable<ValidatorItem> ItemsOf(ModelMetadata metadata)

@@ -1,0 +1,93 @@
+using Prebind.Entities;
+using Prebind.Metadata;
+
+namespace Prebind.Changes;
+
+/// <summary>Where a write ends up in the database: the nearest tracked object, and the member of it that holds the value.</summary>
+internal readonly record struct StoragePlace(object? Entity, Member? Member)
+{
+    /// <summary>The place of <paramref name="member"/> of <paramref name="owner"/>, given the owner's own.</summary>
+    public StoragePlace Enter(object owner, TypeModel type, Member member)
+    {
+        var isInsideOneColumn = Member?.Stored is { IsColumn: true } or { IsDocument: true };
+        return type.IsTracked && !isInsideOneColumn ? new StoragePlace(owner, member) : this;
+    }
+}
+
+/// <summary>Everything that a post wrote onto one object graph, so that it can be taken back and put on again.</summary>
+internal sealed class Journal(LoadedObject loaded)
+{
+    private readonly List<Step> _steps = [];
+
+    /// <summary>The entity, or other object, that was written to.</summary>
+    public object Root { get; set; } = loaded.Entity;
+
+    /// <summary>Whether the root was new when it was loaded.</summary>
+    public bool IsNew { get; } = loaded.IsNew;
+
+    public ConflictMode Conflicts { get; } = loaded.Conflicts;
+
+    public bool IsUndone { get; private set; }
+
+    /// <summary>Whether saving would store nothing of a form.</summary>
+    public bool IsEmpty => !IsNew && _steps.Count == 0;
+
+    public List<object> Created { get; } = [];
+
+    /// <summary>The objects taken out of the graph, each with the member that held it.</summary>
+    public List<(object Row, StoragePlace From)> Removed { get; } = [];
+
+    public IEnumerable<StoragePlace> Written => _steps.Select(step => step.Place).Where(place => place.Entity is not null);
+
+    /// <summary>The collections whose rows were rearranged.</summary>
+    public IEnumerable<(object Owner, Property Property)> Collections => _steps
+        .Where(step => step.Member is Elements { Shape.Kind: ShapeKind.Rows })
+        .Select(step => (step.Owner, ((Elements)step.Member).Property));
+
+    public void Reserve(int writes) => _steps.EnsureCapacity(writes);
+
+    public void Write(object owner, Member member, object? before, object? value, StoragePlace place)
+    {
+        Record(owner, member, before, place);
+        member.Set(owner, value);
+    }
+
+    /// <summary>Notes a write that someone else has made.</summary>
+    public void Record(object owner, Member member, object? before, StoragePlace place) =>
+        _steps.Add(new Step(owner, member, before, place));
+
+    public void Undo()
+    {
+        if (!IsUndone)
+        {
+            IsUndone = true;
+            for (var i = _steps.Count - 1; i >= 0; i--)
+            {
+                Swap(i);
+            }
+        }
+    }
+
+    public void Redo()
+    {
+        if (IsUndone)
+        {
+            IsUndone = false;
+            for (var i = 0; i < _steps.Count; i++)
+            {
+                Swap(i);
+            }
+        }
+    }
+
+    // Swapping keeps what the handler made of a value since it was written.
+    private void Swap(int index)
+    {
+        var step = _steps[index];
+        var present = step.Member.Save(step.Owner);
+        step.Member.Restore(step.Owner, step.Other);
+        _steps[index] = step with { Other = present };
+    }
+
+    private readonly record struct Step(object Owner, Member Member, object? Other, StoragePlace Place);
+}

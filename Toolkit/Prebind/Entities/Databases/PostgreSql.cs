@@ -1,0 +1,24 @@
+using System.Data.Common;
+
+namespace Prebind.Entities.Databases;
+
+internal sealed class PostgreSql : Dialect
+{
+    public override bool LocksForUpdate => true;
+
+    protected override string Name => "PostgreSQL";
+
+    public override SaveFailureKind? KindOf(DbException error) => error.SqlState switch
+    {
+        "23505" => SaveFailureKind.Duplicate,
+
+        // Foreign key; restrict.
+        "23503" or "23001" => SaveFailureKind.BrokenLink,
+
+        // Check; any data exception.
+        "23514" or ['2', '2', ..] => SaveFailureKind.NotStorable,
+        _ => null,
+    };
+
+    public override bool Names(string message, UniqueIndex index) => message.Contains($"\"{index.Name}\"", StringComparison.Ordinal);
+}

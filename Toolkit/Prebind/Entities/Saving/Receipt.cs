@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace Prebind.Entities.Saving;
+
+/// <summary>The record that a post was saved, written in the same transaction, so that the same post is not saved twice.</summary>
+internal sealed class Receipt(
+    DbContext db, string id, object? created, DateTimeOffset now, TimeSpan lifetime, CancellationToken cancellation)
+{
+    private const string Table = "PrebindReceipts";
+    private const string Id = "Id";
+    private const string Expires = "Expires";
+    private const string CreatedKey = "CreatedKey";
+
+    private static readonly TimeSpan SweepInterval = TimeSpan.FromMinutes(10);
+    private static readonly ConditionalWeakTable<IModel, StrongBox<DateTimeOffset>> LastSweeps = [];
+
+    private readonly Dictionary<string, object?> _row =
+        new() { [Id] = id, [Expires] = (now + lifetime).ToUnixTimeSeconds(), [CreatedKey] = null };
+
+    private DbSet<Dictionary<string, object?>> Rows => db.Set<Dictionary<string, object?>>(Table);
+
+    public static void Map(ModelBuilder model) => model.SharedTypeEntity<Dictionary<string, object?>>(Table, receipt =>
+    {
+        receipt.ToTable(Table);
+        receipt.IndexerProperty<string>(Id).HasMaxLength(64);
+        receipt.IndexerProperty<long>(Expires);
+        receipt.IndexerProperty<string>(CreatedKey);
+        receipt.HasKey(Id);
+        receipt.HasIndex(Expires);
+    });
+
+    public static bool IsMapped(DbContext db) => db.Model.FindEntityType(Table) is not null;
+
+    /// <summary>
+    /// Tells whether this post is already saved. If so, the new entity gets the key of the first, for the handler's redirect.
+    /// </summary>
+    public async Task<bool> WasSavedAsync()
+    {
+        var first = await Rows.AsNoTracking().FirstOrDefaultAsync(row => EF.Property<string>(row, Id) == id, cancellation);
+        if (first?[CreatedKey] is string json && created is not null)
+        {
+            db.TrackedEntry(created)?.State = EntityState.Detached;
+            foreach (var (key, value) in KeyProperties().Zip(JsonSerializer.Deserialize<string[]>(json)!))
+            {
+                db.Entry(created).Property(key).CurrentValue = key.GetTypeMapping().JsonValueReaderWriter!.FromJsonString(value);
+            }
+        }
+
+        return first is not null;
+    }
+
+    public void Add() => Rows.Add(_row);
+
+    public void Withdraw() => Rows.Entry(_row).State = EntityState.Detached;
+
+    /// <summary>After the save, still in its transaction: notes the new entity's key, and now and then sweeps old receipts.</summary>
+    public async Task CompleteAsync()
+    {
+        if (created is not null)
+        {
+            var json = JsonSerializer.Serialize(KeyProperties()
+                .Select(key => key.GetTypeMapping().JsonValueReaderWriter!.ToJsonString(db.Entry(created).Property(key).CurrentValue!)));
+            await Rows.Where(row => EF.Property<string>(row, Id) == id)
+                .ExecuteUpdateAsync(set => set.SetProperty(row => EF.Property<string>(row, CreatedKey), json), cancellation);
+        }
+
+        var last = LastSweeps.GetOrCreateValue(db.Model);
+        if ((now - last.Value).Duration() > SweepInterval)
+        {
+            last.Value = now;
+            var seconds = now.ToUnixTimeSeconds();
+            await Rows.Where(row => EF.Property<long>(row, Expires) < seconds).ExecuteDeleteAsync(cancellation);
+        }
+    }
+
+    private IReadOnlyList<IProperty> KeyProperties() => db.Model.FindRuntimeEntityType(created!.GetType())!.FindPrimaryKey()!.Properties;
+}

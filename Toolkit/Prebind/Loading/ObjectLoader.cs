@@ -1,0 +1,77 @@
+using Prebind.Changes;
+using Prebind.Entities;
+using Prebind.Entities.Saving;
+using Prebind.Mapping;
+using Prebind.Rules;
+
+namespace Prebind.Loading;
+
+/// <summary>
+/// The step "load": takes a target's object as the hooks have left it. From here on, changes are the post's or the handler's.
+/// </summary>
+internal sealed class ObjectLoader(
+    BoundObjects objects, PageValues values, PagePlan plan, EntityStore store, SaveGuard guard, IServiceProvider services)
+{
+    private Dictionary<string, Dictionary<object, object>>? _entities;
+
+    /// <summary>Fills a form object from its entity, once, so that hooks can see it.</summary>
+    public async ValueTask FillAsync(Target target)
+    {
+        if (target.Mirror is not null && _entities?.ContainsKey(target.Name) != true)
+        {
+            await FillAsync(target, values.Bag.Get<object>(target.Options.MapTo!)!);
+        }
+    }
+
+    public async ValueTask<BoundObject> LoadAsync(Target target)
+    {
+        if (target.Mirror is null)
+        {
+            var value = values.Supply(target.Name, target.Type);
+            return Add(target, new LoadedObject(store, value, IsNew(value), target.Options.Conflicts));
+        }
+
+        await FillAsync(target);
+        var form = values.Bag.Get<object>(target.Name)!;
+        var entity = values.Bag.Get<object>(target.Options.MapTo!)!;
+        var entities = _entities![target.Name];
+
+        // A hook may have put another form object, or entity, in the first one's place.
+        entities[form] = entity;
+        return Add(target, new LoadedObject(store, form, IsNew(entity), target.Options.Conflicts, entities));
+    }
+
+    /// <summary>For an object that a handler has loaded itself.</summary>
+    public BoundObject Take(Target target, object value) =>
+        Add(target, new LoadedObject(store, value, store.IsNew(value), target.Options.Conflicts));
+
+    /// <summary>Fills a form object again from its entity, which has been saved.</summary>
+    public async ValueTask RefillAsync(BoundObject bound)
+    {
+        var form = await FillAsync(bound.Target, bound.Loaded.Entity);
+        bound.StartFrom(new LoadedObject(store, form, isNew: false, bound.Loaded.Conflicts, _entities![bound.Target.Name]));
+    }
+
+    private bool IsNew(object entity) => (values.Created.Contains(entity) && !store.IsStored(entity)) || store.IsNew(entity);
+
+    private BoundObject Add(Target target, LoadedObject loaded)
+    {
+        var bound = new BoundObject(target, plan.NamesOf(target), loaded);
+        objects.All.Add(bound);
+        if (store.Types.Of(loaded.Entity).StoredParts.Length > 0)
+        {
+            guard.Watch(bound);
+        }
+
+        return bound;
+    }
+
+    private async ValueTask<object> FillAsync(Target target, object entity)
+    {
+        var (form, entities) = await FormFiller.FillAsync(FormMap.Of(target), entity, store, services);
+        _entities ??= new(StringComparer.OrdinalIgnoreCase);
+        _entities[target.Name] = entities;
+        values.Publish(target.Name, form);
+        return form;
+    }
+}

@@ -1,0 +1,72 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc.Infrastructure;
+using Microsoft.Extensions.DependencyInjection;
+using Prebind.Diagnostics;
+using Prebind.Rendering;
+
+namespace Prebind.Pages;
+
+/// <summary>Checks every page when the app starts, and serves the script and the inspector.</summary>
+internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
+{
+    public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
+    {
+        var prebind = services.GetRequiredService<PrebindServices>();
+        app.Use(rest => http =>
+        {
+            PageRoutes.NoteAskedPath(http);
+            return Serve(http, prebind.Inspector) ?? rest(http);
+        });
+        next(app);
+        CheckPages(prebind);
+    };
+
+    // This runs before the app's UsePathBase, so only the end of the path is known.
+    private static Task? Serve(HttpContext http, Inspector inspector)
+    {
+        var path = http.Request.Path.Value ?? "";
+        if (!path.Contains("/_prebind", StringComparison.Ordinal) || !HttpMethods.IsGet(http.Request.Method))
+        {
+            return null;
+        }
+
+        if (path.EndsWith(Asset.RowsScript.Path, StringComparison.Ordinal))
+        {
+            return Asset.RowsScript.WriteAsync(http);
+        }
+
+        if (inspector.IsEnabled && path.EndsWith(Asset.InspectorStyles.Path, StringComparison.Ordinal))
+        {
+            return Asset.InspectorStyles.WriteAsync(http);
+        }
+
+        return inspector.IsEnabled && path.EndsWith("/_prebind", StringComparison.Ordinal) ? inspector.WritePageAsync(http.Response) : null;
+    }
+
+    private void CheckPages(PrebindServices prebind)
+    {
+        var pages = services.GetRequiredService<IActionDescriptorCollectionProvider>().ActionDescriptors.Items
+            .SelectMany(action => action.FilterDescriptors).Select(filter => filter.Filter).OfType<PrebindPageFilter>()
+            .Select(filter => filter.Setup).Where(setup => setup.IsActive).ToList();
+        if (pages.Count == 0)
+        {
+            return;
+        }
+
+        using var scope = services.CreateScope();
+        try
+        {
+            prebind.Planning.Entities.Initialize(scope.ServiceProvider);
+        }
+        catch (Exception exception)
+        {
+            // A context may need the request, as for its tenant. The first request then shows any real fault.
+            prebind.Logger.ChecksDeferred(exception);
+            return;
+        }
+
+        pages.ForEach(page => page.GetPlan(scope.ServiceProvider));
+    }
+}

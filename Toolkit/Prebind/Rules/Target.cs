@@ -1,0 +1,115 @@
+using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Mvc;
+using Prebind.Metadata;
+
+namespace Prebind.Rules;
+
+/// <summary>A member with <see cref="BindOntoAttribute"/>, or a call of <c>BindOntoAsync</c>, checked and resolved.</summary>
+internal sealed class Target
+{
+    private static readonly string[] SafeVerbs = ["Get", "Head", "Options"];
+
+    private readonly ConcurrentDictionary<TypeModel, RowPlan> _plans = new();
+    private readonly PathRules _rules;
+
+    public Target(TypeCatalog types, string owner, string name, Type type, BindOntoAttribute options, object[] attributes)
+    {
+        Owner = owner;
+        Name = name;
+        Type = types[type];
+        Options = options;
+        ReadsQuery = attributes.OfType<FromQueryAttribute>().Any();
+        ReadsRoute = attributes.OfType<FromRouteAttribute>().Any();
+        Require(
+            !attributes.OfType<BindPropertyAttribute>().Any(),
+            "[BindProperty] would replace the loaded object before [BindOnto] binds onto it. Remove [BindProperty].");
+        Require(
+            Type.Metadata is { IsComplexType: true, IsEnumerableType: false },
+            $"[BindOnto] needs an object with properties, and `{type.Name}` is none. Put it in one.");
+        Require(options.Sealed || options.Only is not null, "`Sealed = false` needs `Only`, since no form says what may be written.");
+        Require(
+            !options.Sealed || !(ReadsQuery || ReadsRoute || options.Handlers?.Any(IsSafe) == true),
+            "a URL carries no seal. To bind from one, set `Sealed = false` and `Only`.");
+        _rules = new PathRules(owner, Type, options.Only, options.Except, options.Sealed);
+    }
+
+    /// <summary>How messages call it.</summary>
+    public string Owner { get; }
+
+    public string Name { get; }
+
+    public TypeModel Type { get; }
+
+    public BindOntoAttribute Options { get; }
+
+    public bool IsSealed => Options.Sealed;
+
+    public bool ReadsQuery { get; }
+
+    public bool ReadsRoute { get; }
+
+    /// <summary>Whether it is a handler's parameter or bound by hand, and so asks for binding whatever the verb.</summary>
+    public bool BelongsToHandler { get; init; }
+
+    /// <summary>Whether a handler has given the object, and so holds on to it.</summary>
+    public bool IsByHand { get; init; }
+
+    /// <summary>With <c>MapTo</c>, the mapping. It is set while the page is planned, once the entity's type is known.</summary>
+    public Mirror? Mirror { get; set; }
+
+    public string Signature => field ??= SignatureOf(Options);
+
+    public static string SignatureOf(BindOntoAttribute options) =>
+        $"{(options.Only is null ? "*" : string.Join(',', options.Only))}|{string.Join(',', options.Except)}|"
+        + $"{options.Prefix ?? "*"}|{options.Sealed}|{options.Conflicts}|{options.MapTo}";
+
+    /// <summary>Whether a handler answers a verb that has no body.</summary>
+    public static bool IsSafe(string handler)
+    {
+        foreach (var verb in SafeVerbs)
+        {
+            if (handler.StartsWith(verb, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public bool IsNamed(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    public bool BindsFor(string handler)
+    {
+        if (Options.Handlers is { } handlers)
+        {
+            return handlers.Contains(handler, StringComparer.OrdinalIgnoreCase);
+        }
+
+        var asksForUrl = !IsSealed && (BelongsToHandler || ReadsQuery || ReadsRoute);
+        return !IsSafe(handler) || asksForUrl;
+    }
+
+    /// <summary>The plan for the type that the object turns out to have.</summary>
+    public RowPlan PlanOf(TypeModel type) => _plans.GetOrAdd(type, static (actual, target) => target.CreatePlan(actual), this);
+
+    private RowPlan CreatePlan(TypeModel type)
+    {
+        if (Mirror is null)
+        {
+            return new RowPlan(type, _rules);
+        }
+
+        // Only and Except speak of the form object.
+        var entity = new RowPlan(Mirror.Entity, new PathRules(Owner, Mirror.Entity, only: null, except: [], IsSealed));
+        return new RowPlan(type, _rules, collection: null, Mirror, entity);
+    }
+
+    private void Require(bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new InvalidOperationException($"`{Owner}`: {message}");
+        }
+    }
+}
