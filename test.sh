@@ -6,6 +6,7 @@ source scripts/prerequisites.sh
 source scripts/postgres.sh
 
 require_browser
+require_front_ends
 require_postgres
 dotnet build Prebind.slnx --nologo
 

@@ -11,7 +11,12 @@ builder.Configuration.Sources.Insert(
 builder.Services.AddDemoStorage(builder.Configuration);
 builder.Services.AddAutoMapper(mapper => mapper.AddProfile<BookProfile>());
 builder.Services.AddRazorPages()
-    .AddPrebind(options => builder.Configuration.GetSection("Prebind").Bind(options.AddHooks<LayoutHooks>()))
+    .AddPrebind(options =>
+    {
+        options.Strict = true;
+        options.AddHooks<LayoutHooks>();
+        builder.Configuration.GetSection("Prebind").Bind(options);
+    })
     .AddPrebindAutoMapper();
 
 var app = builder.Build();

@@ -3,6 +3,7 @@ using AngleSharp.Html.Parser;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Caching.Distributed;
 
 namespace Benchmarks;
 
@@ -29,7 +30,12 @@ public sealed class App : IAsyncDisposable
         var pages = builder.Services.AddRazorPages().AddMvcOptions(mvc => mvc.MaxModelBindingCollectionSize = 10_000);
         if (addsPrebind)
         {
-            pages.AddPrebind(options => options.MaxRows = 10_000);
+            pages.AddPrebind(options =>
+            {
+                options.Strict = true;
+                options.MaxRows = 10_000;
+            });
+            builder.Services.AddSingleton<IDistributedCache, FreshSealCache>();
         }
 
         if (hasDatabase)

@@ -8,7 +8,7 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
     private static readonly string[] Urls =
     [
         "/", "/People", "/People/Edit/1", "/People/Details/1", "/People/Delete/1", "/Owners",
-        "/owners/1/pets/1", "/Join/Name", "/Join/Address", "/Join/Confirm",
+        "/owners/1/pets/1", "/Join/Name", "/Join/Address", "/Join/Confirm", "/Autosave/1",
         "/Reports", "/Reports/orders", "/Orders", "/Orders/Edit/1", "/Books", "/Books/Edit/1", "/Controls", "/Missing", "/_prebind", "/Compare",
     ];
 
@@ -67,7 +67,7 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
     {
         var page = await OpenAsync("/");
         await Expect(page.Locator("footer")).ToContainTextAsync("made up");
-        await Expect(page.Locator(".cards a")).ToHaveCountAsync(8);
+        await Expect(page.Locator(".cards a")).ToHaveCountAsync(9);
 
         await FollowAsync(page, "People");
         await FollowAsync(page, "New person");

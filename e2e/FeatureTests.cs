@@ -87,6 +87,7 @@ public class FeatureTests(Chromium chromium) : DemoTest(chromium)
         await PressAsync(page, "Save");
         await Expect(Field(page, "Publisher's name")).ToHaveAccessibleDescriptionAsync("The Publisher's name field is required.");
         await Field(page, "Publisher's name").FillAsync("New House");
+        await Field(page, "Price in euros").FillAsync("0");
         await SaveAsync(page, "Saved Third.");
 
         Assert.Equal(

@@ -13,6 +13,8 @@ public class PeopleTests(Chromium chromium) : DemoTest(chromium)
         await Field(page, "Country").SelectOptionAsync("Norway");
         await page.Locator("form")
             .EvaluateAsync("form => form.insertAdjacentHTML('beforeend', '<input name=person.role value=Owner><input name=Person.Id value=2>')");
+        await PressAsync(page, "Save");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Role cannot be changed here. You had entered: Owner");
         await SaveAsync(page, "Changed: CountryId, Address.City");
 
         Assert.Equal(["Address_City", "CountryId"], Sql.Updated().Order());

@@ -85,8 +85,11 @@ internal static class Targets
 
     public static void Form(byte[] input)
     {
-        var form = new RenderedForm(Encoding.UTF8.GetString(input).AsMemory(), "form");
-        foreach (var field in FormField.Of(form.Form.Elements))
+        var html = Encoding.UTF8.GetString(input).AsMemory();
+        FormReader.ReadPage(html);
+        var markup = FormReader.Read(html, "form");
+        var form = new RenderedForm(markup, new HtmlPatch(markup.Html));
+        foreach (var field in FormField.Of(FormReader.Read(html, "form").Elements))
         {
             BrowserValue.DigestOf(field.Describe(field.Name).Kind, field.Shown());
             form.Markup.Show(field, "\"'></textarea></select><input name=injected>");
@@ -98,7 +101,7 @@ internal static class Targets
         var again = FormReader.Read(shown.ToString().AsMemory(), "form");
         Require(Shape(again).SequenceEqual(Shape(form.Form)), "Showing the user's text adds, drops and unlocks no control.");
 
-        static IEnumerable<(string, ControlKind, bool)> Shape(FormReader reader) =>
+        static IEnumerable<(string, ControlKind, bool)> Shape(FormMarkup reader) =>
             reader.Elements.Select(element => (string.Concat(element.Name.Where(char.IsAscii)), element.Kind, element.IsEditable));
     }
 

@@ -1,4 +1,4 @@
-# Sourced by test.sh. Finds the browser and PostgreSQL, and installs them where apt can.
+# Sourced by test.sh. Finds the browser, npm and the database servers, and installs them where apt can.
 
 install_package() {
   if ! command -v apt-get >/dev/null; then
@@ -8,7 +8,7 @@ install_package() {
   local run=(env DEBIAN_FRONTEND=noninteractive)
   [ "$(id -u)" = 0 ] || run=(sudo "${run[@]}")
   "${run[@]}" apt-get update -qq
-  "${run[@]}" apt-get install -y -qq "$1"
+  "${run[@]}" apt-get install -y -qq --no-install-recommends "$1"
 }
 
 require_browser() {
@@ -33,4 +33,9 @@ require_postgres() {
     install_package postgresql "Install it, and put initdb and pg_ctl on the PATH."
     find_postgres
   fi
+}
+
+require_front_ends() {
+  command -v npm >/dev/null || install_package npm "Install Node.js."
+  (cd e2e/FrontEnds && npm ci --loglevel=error)
 }

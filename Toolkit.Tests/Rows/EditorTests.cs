@@ -110,7 +110,7 @@ public class EditorTests
         Assert.Contains("\"Theirs\"", again.Errors[0], StringComparison.Ordinal);
         site.Sql.Commands.Clear();
         await again.SaveAsync();
-        Assert.Equal((2, 1), (site.Sql.Starting("SELECT").Count, site.Person().Age));
+        Assert.Equal((1, 1), (site.Sql.Starting("SELECT").Count, site.Person().Age));
         Assert.Contains("Mine", new[] { site.Person().Name, site.Person().Address!.City });
     }
 

@@ -36,3 +36,16 @@ public class EditGadget : SavingPage
     [FromDb, BindOnto]
     public Gadget Gadget { get; set; } = default!;
 }
+
+/// <summary>Answers without a form, so that the page stays as it is.</summary>
+public class AutosavePerson : EditPerson
+{
+    public override async Task<IActionResult> OnPostAsync(ChangeSet changes) =>
+        await this.TrySaveAsync(Db) ? new NoContentResult() : new JsonResult(new SerializableError(ModelState));
+}
+
+public class AutosaveOrder : EditOrder
+{
+    public override async Task<IActionResult> OnPostAsync(ChangeSet changes) =>
+        await this.TrySaveAsync(Db) ? new NoContentResult() : new JsonResult(new SerializableError(ModelState));
+}

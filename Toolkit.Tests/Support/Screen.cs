@@ -25,10 +25,14 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     public List<string> ErrorKeys => [.. Document.QuerySelectorAll("[data-error-key]").Select(item => item.GetAttribute("data-error-key")!)];
 
     /// <summary>What a browser would post now.</summary>
-    public List<(string Name, string Value)> Fields => [.. Form.QuerySelectorAll("input[name], textarea[name], select[name]")
+    public List<(string Name, string Value)> Fields => [.. Controls
         .Where(control => !control.HasAttribute("disabled") && control.Closest("fieldset[disabled]") is null)
         .SelectMany(control => ValuesOf(control)
             .Select(value => (control.GetAttribute("name")!, System.Text.RegularExpressions.Regex.Replace(value, "\r\n?|\n", "\r\n"))))];
+
+    /// <summary>The named controls of the form, those that join it from outside included.</summary>
+    private IEnumerable<IElement> Controls => Document.QuerySelectorAll("input[name], textarea[name], select[name]")
+        .Where(control => control.GetAttribute("form") is { } id ? id == Form.Id : Form.Contains(control));
 
     public string this[string name] => string.Join(',', Fields.Where(field => field.Name == name).Select(field => field.Value));
 
@@ -37,7 +41,7 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     /// <summary>Types into a control, or chooses among its choices.</summary>
     public Screen Set(string name, params string[] values)
     {
-        var controls = Form.QuerySelectorAll("input, textarea, select").Where(control => control.GetAttribute("name") == name).ToList();
+        var controls = Controls.Where(control => control.GetAttribute("name") == name).ToList();
         Assert.NotEmpty(controls);
         foreach (var (index, control) in controls.Index())
         {
@@ -60,6 +64,33 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
         }
 
         return this;
+    }
+
+    /// <summary>Changes the elements that a selector finds, as a script would.</summary>
+    public Screen Script(string selector, Action<IElement> change)
+    {
+        var elements = Document.QuerySelectorAll(selector).ToList();
+        Assert.NotEmpty(elements);
+        elements.ForEach(change);
+        return this;
+    }
+
+    /// <summary>Gives a row's controls another label, as a script that renumbers rows does.</summary>
+    public Screen Relabel(string from, string to) => Script(
+        $"[name^='{from}']", control => control.SetAttribute("name", to + control.GetAttribute("name")![from.Length..]));
+
+    /// <summary>Makes the form with this index the one that is filled in.</summary>
+    public Screen InForm(int index)
+    {
+        Form = Document.Forms[index];
+        return this;
+    }
+
+    /// <summary>Submits the form to a page that answers a save without leaving it.</summary>
+    public async Task AutosaveAsync(params (string Name, string? Value)[] forged)
+    {
+        var reply = await SubmitAsync(forged);
+        Assert.True(reply.Status == HttpStatusCode.NoContent, $"{reply.Status}: {reply.Body}");
     }
 
     /// <summary>Copies a row template to a place on the page, as a script would.</summary>

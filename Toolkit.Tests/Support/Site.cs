@@ -33,6 +33,9 @@ public sealed class Site : WebApplicationFactory<Site>
 
     public Action<PrebindOptions>? Options { get; set; }
 
+    /// <summary>Null leaves the option unset.</summary>
+    public bool? Strict { get; set; } = false;
+
     public Action<IServiceCollection>? Setup { get; set; }
 
     public Action<DbContextOptionsBuilder>? DbSetup { get; set; }
@@ -86,6 +89,8 @@ public sealed class Site : WebApplicationFactory<Site>
         change(this);
         return this;
     }
+
+    public Site Strictly(bool isStrict = true) => With(site => site.Strict = isStrict);
 
     public Visitor NewVisitor(string? user = null, string culture = "en-US")
     {
@@ -211,7 +216,15 @@ public sealed class Site : WebApplicationFactory<Site>
         });
         if (AddsPrebind)
         {
-            mvc.AddPrebind(Options);
+            mvc.AddPrebind(options =>
+            {
+                if (Strict is { } strict)
+                {
+                    options.Strict = strict;
+                }
+
+                Options?.Invoke(options);
+            });
         }
 
         Setup?.Invoke(services);

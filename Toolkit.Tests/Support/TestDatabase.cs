@@ -43,6 +43,20 @@ public sealed class TestDatabase : IDisposable
         return new(options.Options);
     }
 
+    /// <summary>Adds a trigger that the model knows nothing of.</summary>
+    public void UpperCaseOnUpdate(string table, string column) => Execute(IsPostgres
+        ? $"""
+            CREATE FUNCTION shout() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW."{column}" = upper(NEW."{column}"); RETURN NEW; END';
+            CREATE TRIGGER shout BEFORE UPDATE ON "{table}" FOR EACH ROW EXECUTE FUNCTION shout()
+            """
+        : $"CREATE TRIGGER shout AFTER UPDATE ON {table} BEGIN UPDATE {table} SET {column} = upper({column}) WHERE Id = NEW.Id; END");
+
+    public void Execute(string sql)
+    {
+        using var db = Open();
+        db.Database.ExecuteSqlRaw(sql);
+    }
+
     public void Dispose()
     {
         CloseConnections();

@@ -1,8 +1,63 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Pages;
+using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
+
 namespace Prebind;
 
 /// <summary>Prebind's settings. The limits apply only to pages that use Prebind.</summary>
 public sealed class PrebindOptions
 {
+    private bool? _strict;
+
+    /// <summary>
+    /// Whether a post that cannot be stored whole is refused with an error, and only <c>TrySaveAsync</c> stores a form.
+    /// Off by default, for apps that rely on the rest being saved; turn it on in any other.
+    /// </summary>
+    public bool Strict
+    {
+        get => _strict ?? false;
+        set => _strict = value;
+    }
+
     /// <summary>How long a rendered form can be posted. 24 hours by default.</summary>
     public TimeSpan SealLifetime { get; set; } = TimeSpan.FromHours(24);
 
@@ -38,6 +93,8 @@ public sealed class PrebindOptions
 
     /// <summary>The resource type whose <c>IStringLocalizer</c> translates Prebind's messages. The keys are the English texts.</summary>
     public Type? MessageResource { get; set; }
+
+    internal bool HasChosenStrict => _strict is not null;
 
     internal List<(Type Type, string Folder)> GlobalHooks { get; } = [];
 

@@ -1,8 +1,47 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Pages;
+using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind;
 
@@ -21,7 +60,17 @@ public static class PrebindPageExtensions
     public static Task<bool> TrySaveAsync(this PageModel page, DbContext db)
     {
         ArgumentNullException.ThrowIfNull(db);
-        return RequestOf(page).TrySaveAsync(store => new Saver(db, store));
+        return RequestOf(page).TrySaveAsync((store, _) => new Saver(db, store));
+    }
+
+    /// <summary>If all is valid, runs the app's own saving code, with the checks and errors of the other overload.</summary>
+    /// <param name="page">The page.</param>
+    /// <param name="save">A call of a repository or of <c>UserManager.UpdateAsync</c>, say. It adds a new entity itself.</param>
+    /// <returns><see langword="false"/> as for the other overload, and where the code adds an error to <c>ModelState</c>.</returns>
+    public static Task<bool> TrySaveAsync(this PageModel page, Func<Task> save)
+    {
+        ArgumentNullException.ThrowIfNull(save);
+        return RequestOf(page).TrySaveAsync((store, objects) => Saver.Running(save, store, objects));
     }
 
     /// <summary>

@@ -1,18 +1,51 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ApplicationModels;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Razor;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.TagHelpers;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
 using Prebind.Pages;
+using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
 using Prebind.Seals;
 using Prebind.State;
 using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind;
 
@@ -45,16 +78,17 @@ public static class PrebindSetupExtensions
         [
             typeof(PlanServices), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),
             typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PageRoutes), typeof(CreatedRows), typeof(SealChecker),
-            typeof(PrebindServices),
+            typeof(HistoryStore), typeof(PrebindServices),
         ];
         Array.ForEach(singletons, services.TryAddSingleton);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IPageApplicationModelProvider, PageModelProvider>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<ITagHelperInitializer<RenderAtEndOfFormTagHelper>, RazorFormCounter>());
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IStartupFilter, StartupFilter>());
         return builder;
     }
 
     /// <summary>
-    /// Adds the table <c>PrebindReceipts</c> to the model. With it, <see cref="PrebindPageExtensions.TrySaveAsync"/> stores a post
+    /// Adds the table <c>PrebindReceipts</c> to the model. With it, <c>TrySaveAsync</c> stores a post
     /// that creates an entity or adds rows only once, however often it is sent.
     /// </summary>
     /// <param name="model">The model being built.</param>

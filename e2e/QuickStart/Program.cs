@@ -3,7 +3,7 @@ using Prebind;
 
 var builder = WebApplication.CreateBuilder(args);
 builder.Services.AddSqlite<ShopDb>("Data Source=shop.db");
-builder.Services.AddRazorPages().AddPrebind();
+builder.Services.AddRazorPages().AddPrebind(options => options.Strict = true);
 
 var app = builder.Build();
 using (var scope = app.Services.CreateScope())

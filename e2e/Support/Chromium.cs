@@ -25,6 +25,9 @@ public sealed class Chromium : IAsyncLifetime
         Browser = await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = path,
+
+            // Users have this cache, and it restores a page with the seal that it has already posted.
+            IgnoreDefaultArgs = ["--disable-back-forward-cache"],
             Args = ["--disable-background-networking", "--disable-component-update",
                 "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         });

@@ -17,6 +17,7 @@ function showState(row) {
   for (const button of row.querySelectorAll(':scope > [data-prebind-actions] button')) {
     button.hidden = (button.dataset.prebindAction === 'restore') !== marker.checked;
   }
+  if (marker.disabled && !row.hasAttribute('data-prebind-added')) buttonOf(row, 'remove').hidden = true;
 }
 
 function enhance(root) {

@@ -1,7 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -46,6 +76,9 @@ internal sealed class BoundObject(Target target, FieldNames names, LoadedObject 
     public Patch? MapperPatch { get; set; }
 
     public List<IgnoredField> Ignored { get; private set; } = [];
+
+    /// <summary>Under <c>Strict</c>, the errors for the changes that would be ignored, each with its key in <c>ModelState</c>.</summary>
+    public List<(string Key, string Message)> Refusals { get; } = [];
 
     /// <summary>What an unsaved post did to the object and to each row, which the next seal carries on.</summary>
     public Dictionary<object, UnsavedRow> Unsaved => field ??= new(IdentityComparer.Instance);

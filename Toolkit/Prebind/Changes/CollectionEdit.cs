@@ -1,6 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -26,6 +57,9 @@ internal sealed class CollectionEdit(FieldPlan plan, ObjectEdit owner, PostedCol
 
     /// <summary>After writes that rearrange it: the rows in their order, with those marked for removal still among them.</summary>
     public List<object?> Shown { get; } = [];
+
+    /// <summary>Whether the view labels the rows in its own way, and not by their indexes.</summary>
+    public bool HasOwnLabels { get; } = posted is not null && Array.Exists(posted.Sealed.Rows, row => row.HasOwnLabel);
 
     public string Name => owner.Row.NamePrefix + posted!.Sealed.Name;
 

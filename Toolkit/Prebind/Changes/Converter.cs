@@ -1,9 +1,36 @@
 using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
 using Prebind.Values;
 
 namespace Prebind.Changes;
@@ -60,7 +87,7 @@ internal sealed class Converter(Conversion conversion)
         ref readonly var posted = ref edit.Posted;
         var isSimple = plan.Shape.Kind == ShapeKind.Value && plan.Path.Rest.Length == 0 && posted is { Payload: null, Text.Count: 1 };
         value = null;
-        if (!isSimple || (control.Kind.IsTickable && plan.Shape.Type != typeof(bool)))
+        if (!isSimple || control.Kind == ControlKind.HardTextArea || (control.Kind.IsTickable && plan.Shape.Type != typeof(bool)))
         {
             return false;
         }
@@ -129,6 +156,13 @@ internal sealed class Converter(Conversion conversion)
     private async ValueTask<Converted> ConvertOneAsync(FieldEdit edit, string text)
     {
         var control = edit.Control;
+        if (edit.Plan.Row.Rules.IsStrict && edit is { Owner.IsNew: true, Intent: Intent.AsShown } && text.Length == 0
+            && !edit.Plan.Shape.Metadata.IsReferenceOrNullableType)
+        {
+            return Converted.Failure(conversion.Messages.Format(Messages.Required, edit.Plan.DisplayName));
+        }
+
+        text = control.Kind == ControlKind.HardTextArea ? HardWrap.Apply(text, control.Width) : text;
         var converted = await edit.Plan.Converter.ConvertAsync(text, control, edit.Owner.Row.PostedPrefix + control.Name, conversion);
         try
         {

@@ -1,9 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -74,6 +102,9 @@ internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, PostedRow? pos
     /// <summary>Whether the member has a value in the database, which alone may go unchecked where a post leaves it be.</summary>
     public bool HasStoredValue => plan.IsStored && !owner.IsNew;
 
+    /// <summary>Whether the value as loaded is the one that an earlier post of the seal may have stored.</summary>
+    public bool WasSavedUnseen => Field.Has(FieldFlags.MaybeSaved) && plan.Path.DigestOf(Old) == Field.MaybeSaved;
+
     /// <summary>Whether the field is a set of ticks, which merges with another editor's as a difference.</summary>
     public bool IsSetOfTicks =>
         Control.Kind.IsTickable && (plan.Shape.Kind is ShapeKind.ValueList or ShapeKind.Rows || plan.Shape.Metadata.IsFlagsEnum);
@@ -84,6 +115,15 @@ internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, PostedRow? pos
     public string Path => owner.Row.PathPrefix + plan.Path.Text;
 
     private Rare Details => _rare ??= new Rare();
+
+    /// <summary>
+    /// The baseline once the user has seen the conflict. Whatever is submitted next, even the text first shown, replaces theirs.
+    /// </summary>
+    public SealedField AfterConflict() => Field with
+    {
+        Flags = IsRequested && !IsSetOfTicks ? Field.Flags | FieldFlags.Always : Field.Flags,
+        Loaded = plan.Path.DigestOf(Conflict!.StoredValue),
+    };
 
     public void NoteBrokenRule() => Details.BreaksRule = true;
 

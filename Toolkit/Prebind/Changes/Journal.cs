@@ -1,5 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -38,6 +70,11 @@ internal sealed class Journal(LoadedObject loaded)
     public List<(object Row, StoragePlace From)> Removed { get; } = [];
 
     public IEnumerable<StoragePlace> Written => _steps.Select(step => step.Place).Where(place => place.Entity is not null);
+
+    /// <summary>The writes to an entity's own columns, each with the value before it.</summary>
+    public IEnumerable<(object Entity, Member Member, object? Before)> ColumnWrites => _steps
+        .Where(step => step.Place.Entity == step.Owner && step.Member is Property { Stored.IsColumn: true })
+        .Select(step => (step.Owner, step.Member, step.Other));
 
     /// <summary>The collections whose rows were rearranged.</summary>
     public IEnumerable<(object Owner, Property Property)> Collections => _steps

@@ -1,9 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -34,6 +62,11 @@ internal sealed class Merger(LoadedObject loaded, Messages messages, bool report
         var links = new List<FieldEdit>();
         foreach (var edit in patch.Requested)
         {
+            if (IsStillAsShown(edit))
+            {
+                continue;
+            }
+
             if (edit.New is LinkChange link)
             {
                 MergeLink(patch, edit, link);
@@ -56,8 +89,14 @@ internal sealed class Merger(LoadedObject loaded, Messages messages, bool report
     private static bool TheyChanged(FieldEdit edit)
     {
         var isKnown = !(edit.Owner.IsNew && edit.Owner.Row.IsNew) && !edit.Field.Has(FieldFlags.Unchecked);
-        return isKnown && edit.Plan.Shape.Kind != ShapeKind.File && edit.Plan.Path.DigestOf(edit.Old) != edit.Field.Loaded;
+        return isKnown && edit.Plan.Shape.Kind != ShapeKind.File && edit.Plan.Path.DigestOf(edit.Old) != edit.Field.Loaded
+            && !edit.WasSavedUnseen;
     }
+
+    /// <summary>Posted as shown, and the earlier post that might have stored another value has not.</summary>
+    private static bool IsStillAsShown(FieldEdit edit) =>
+        edit.Intent == Intent.Prefilled && edit.Field.Has(FieldFlags.MaybeSaved)
+        && !edit.Field.Has(FieldFlags.Always) && !edit.WasSavedUnseen;
 
     private static bool ChangesNothing(FieldEdit edit, bool exists)
     {
@@ -71,8 +110,15 @@ internal sealed class Merger(LoadedObject loaded, Messages messages, bool report
             return edit.Plan.Path.Last is Item && edit.Posted.IsBlank;
         }
 
-        return edit.Plan.Shape.Kind != ShapeKind.File && Digest.Same(edit.Old, edit.New);
+        return edit.Plan.Shape.Kind != ShapeKind.File && Digest.Same(edit.Old, edit.New) && !OverridesDefault(edit);
     }
+
+    /// <summary>
+    /// A new row's 0 or false would be left to the column's default. An unset date that the user left alone is meant to be.
+    /// </summary>
+    private static bool OverridesDefault(FieldEdit edit) =>
+        edit.Owner.IsNew && (edit.Plan.Entity ?? edit.Plan).Shape.Stored is { HasDefault: true }
+        && edit.New is not null && (edit.Intent == Intent.Changed || edit.New is not (DateTime or DateTimeOffset or DateOnly or Guid));
 
     /// <summary>Whether only the spelling differs from what was shown, as with a space after a number.</summary>
     private static bool IsRespelled(FieldEdit edit) =>
@@ -131,7 +177,7 @@ internal sealed class Merger(LoadedObject loaded, Messages messages, bool report
     /// <summary>Checks the rows where any change counts: those with a concurrency token, and those being removed.</summary>
     private void CheckRows(Patch patch, ObjectEdit node)
     {
-        if (node is RowEdit { IsNew: false, Posted.IsTouched: true } row)
+        if (node is RowEdit { IsNew: false } row && (row.Posted!.IsTouched || row.Parent is null))
         {
             foreach (var (path, version) in row.Posted.Sealed.Versions)
             {
@@ -157,13 +203,25 @@ internal sealed class Merger(LoadedObject loaded, Messages messages, bool report
     private void CheckVersion(Patch patch, RowEdit row, string path, ulong version)
     {
         var node = path.Length == 0 ? row : LinkedEdit(row, path);
-        if (node?.Original is not { } instance || (!row.IsRemoved && loaded.ModeOf(instance) != ConflictMode.Row))
+        if (node?.Original is not { } instance)
+        {
+            return;
+        }
+
+        var isCurrent = loaded.HasVersion(instance, version);
+        if (isCurrent)
+        {
+            row.CurrentVersions ??= [];
+            row.CurrentVersions.Add(path);
+        }
+
+        if (!row.Posted!.IsTouched || (!row.IsRemoved && loaded.ModeOf(instance) != ConflictMode.Row))
         {
             return;
         }
 
         var changed = node.OwnFields().Where(edit => TheyChanged(edit) && BelongsToVersion(edit)).ToList();
-        if (changed.Count == 0 && loaded.VersionOf(instance) == version)
+        if (changed.Count == 0 && isCurrent)
         {
             return;
         }

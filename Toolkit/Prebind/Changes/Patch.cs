@@ -1,5 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -15,6 +47,9 @@ internal sealed class Patch(RowEdit root, List<IgnoredField> ignored)
 
     /// <summary>Errors that belong to no field. Each is a conflict or a refused write.</summary>
     public List<string> Errors { get; init; } = [];
+
+    /// <summary>Whether one of the errors is for a row that a script took off the page.</summary>
+    public bool HasMissingRows { get; set; }
 
     /// <summary>The edits that ask for a write, in the form's order. These are converted and merged.</summary>
     public List<FieldEdit> Requested { get; } = [];

@@ -1,8 +1,36 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
 using Prebind.Values;
 
 namespace Prebind.Changes;
@@ -11,7 +39,7 @@ namespace Prebind.Changes;
 /// The step "permit": finds the member behind each posted field, and asks <see cref="Permissions"/>. What it refuses is listed as
 /// ignored; the rest become edits. It converts nothing and changes no object.
 /// </summary>
-internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, RowPairing pairing)
+internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, RowPairing pairing, CultureInfo culture)
 {
     private readonly EntityStore _store = bound.Loaded.Store;
 
@@ -58,12 +86,29 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
     private static bool IsLaterPart(FieldEdit edit) => edit.Plan.Shape.HasOwnBinder
         && edit.Owner.Fields.Exists(other => other != edit && other.IsRequested && other.Plan.Path.Text == edit.Plan.Path.Text);
 
-    private static void Ignore(Patch patch, RowEdit row, int index, IgnoreReason reason)
+    private static void Ignore(Patch patch, RowEdit row, int index, FieldPlan? plan, IgnoreReason reason)
     {
-        if (row.Posted!.Values[index].Intent == Intent.Changed)
+        ref readonly var value = ref row.Posted!.Values[index];
+        if (value.Intent == Intent.Changed)
         {
-            patch.Ignored.Add(new IgnoredField(row.PostedPrefix + row.Posted.Fields[index].Control.Name, reason));
+            var control = row.Posted.Fields[index].Control;
+            var edit = RepeatsKey(row, plan, value) ? null : LostEdit.Of(plan?.Path.Property, control, value);
+            patch.Ignored.Add(new IgnoredField(row.PostedPrefix + control.Name, reason, edit));
         }
+    }
+
+    /// <summary>A client without a form sends keys to say which row it means, and an unset one for a new row.</summary>
+    private static bool RepeatsKey(RowEdit row, FieldPlan? plan, in PostedValue value)
+    {
+        if (plan is not { IsSealed: false, IsKey: true, Path.Steps.Length: 1 })
+        {
+            return false;
+        }
+
+        var text = (value.Payload as PostedJson)?.Text ?? value.Text.ToString();
+        return row.IsNew
+            ? !text.AsSpan().ContainsAnyExcept('0', '-')
+            : text.Equals(KeyText.Of(plan.Path.Read(row.Original)), StringComparison.OrdinalIgnoreCase);
     }
 
     private ValueTask<bool> LoadNavigationsAsync(List<RowEdit> rows)
@@ -120,11 +165,21 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
 
     private ValueTask AddFieldAsync(Patch patch, RowEdit row, int index)
     {
-        var control = row.Posted!.Fields[index].Control;
-        var plan = control.IsLocked ? null : PlanOf(row, control);
-        if (plan is null || !Fits(plan, control, row.Posted.Values[index]))
+        ref readonly var field = ref row.Posted!.Fields[index];
+        ref var value = ref row.Posted.Values[index];
+        var control = field.Control;
+        var plan = control.IsLocked && value.Intent != Intent.Changed ? null : PlanOf(row, control);
+
+        // Where the text shown spells the loaded value of an editable field, merging finds that out without converting twice.
+        var mayBeRespelled = value.Intent == Intent.Changed && (control.IsLocked || field.ShownValue != Digest.None);
+        if (mayBeRespelled && plan is { Shape.Kind: ShapeKind.Value })
         {
-            Ignore(patch, row, index, control.IsLocked ? IgnoreReason.NotEditable : IgnoreReason.NotOnForm);
+            Intents.JudgeSpelling(field, ref value, plan.Converter, culture);
+        }
+
+        if (control.IsLocked || plan is null || !Fits(plan, control, value))
+        {
+            Ignore(patch, row, index, plan, control.IsLocked ? IgnoreReason.NotEditable : IgnoreReason.NotOnForm);
             return ValueTask.CompletedTask;
         }
 
@@ -159,7 +214,7 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
     {
         if (refusal is not null)
         {
-            Ignore(patch, row, index, refusal.Value);
+            Ignore(patch, row, index, plan, refusal.Value);
             return null;
         }
 

@@ -1,5 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -23,13 +55,32 @@ internal sealed class RowEdit(RowPlan plan, PostedRow? posted, object? original,
     /// <summary>Where the row stands after the writes; for a removed one, where it stood.</summary>
     public int Index { get; set; }
 
+    /// <summary>For a row of a form object, the edit of the entity behind it, once that is mapped.</summary>
+    public RowEdit? Mapped { get; set; }
+
+    /// <summary>The paths of its sealed versions that no one else had changed when the post was merged.</summary>
+    public List<string>? CurrentVersions { get; set; }
+
     /// <summary>What the view begins its fields' names with now.</summary>
-    public string NamePrefix => collection is null ? "" : $"{collection.Name}[{Index}].";
+    public string NamePrefix => collection is null ? "" : $"{collection.Name}[{NextLabel}].";
 
     /// <summary>What the post began them with.</summary>
     public string PostedPrefix => collection is null ? "" : PostedPrefixOf(collection.Owner.Row, collection.Posted!, posted!);
 
     public string PathPrefix => collection is null ? "" : $"{collection.Owner.Row.PathPrefix}{collection.Plan.Path.Text}[{Index}].";
+
+    private string NextLabel
+    {
+        get
+        {
+            if (!collection!.HasOwnLabels)
+            {
+                return Labels.Of(Index);
+            }
+
+            return posted!.IsFromTemplate ? posted.Label : posted.Sealed.Label;
+        }
+    }
 
     public static string PostedPrefixOf(RowEdit parent, PostedCollection collection, PostedRow row) =>
         $"{parent.PostedPrefix}{collection.Sealed.Name}[{row.Label}].";

@@ -1,9 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Changes;
 
@@ -15,8 +43,14 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
     {
         if (await permissions.ToEnterAsync(plan, parent) is { } refusal)
         {
-            posted.Rows.ForEach(row => Ignore(patch, row, RowEdit.PostedPrefixOf(parent, posted, row), refusal));
+            posted.Rows.ForEach(row => Ignore(patch, plan, row, RowEdit.PostedPrefixOf(parent, posted, row), refusal));
             return [];
+        }
+
+        if (posted.Contradictions is { } contradictions)
+        {
+            var entered = contradictions.Values.SelectMany(texts => texts);
+            patch.Errors.Add(messages.Format(Messages.RowUnknown, plan.DisplayName, string.Join(", ", entered)));
         }
 
         var adds = posted.Rows.Exists(row => row is { IsAdded: true, HasEntry: true });
@@ -47,25 +81,33 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
         return [.. ordered.OrderBy(pair => pair.Order).Select(pair => pair.Row)];
     }
 
-    private static IEnumerable<string> EnteredIn(PostedRow row) => row.All().SelectMany(inner => inner.Pairs)
-        .Where(pair => pair.Value.Intent == Intent.Changed && pair.Field.Control is { IsLocked: false, Kind: not ControlKind.Password })
-        .Select(pair => $"{pair.Field.Control.Name} \"{pair.Value.Text}\"");
+    private static string TextsIn(PostedRow row, Func<PostedValue, bool> counts) => string.Join(", ", row.All()
+        .SelectMany(inner => inner.Pairs)
+        .Where(pair => counts(pair.Value) && pair.Field.Control is { IsLocked: false, Kind: not ControlKind.Password })
+        .Select(pair => $"{pair.Field.Control.Name} \"{pair.Value.Text}\""));
 
-    private static void Ignore(Patch patch, PostedRow row, string prefix, IgnoreReason reason)
+    private static IgnoredField IgnoredRemoval(FieldPlan collection, string prefix, IgnoreReason reason) =>
+        new(prefix + MemberPath.RemoveMarker, reason, new LostEdit(collection.DisplayName, Text: null));
+
+    private static void Ignore(Patch patch, FieldPlan plan, PostedRow row, string prefix, IgnoreReason reason)
     {
-        foreach (var (field, _) in row.Pairs.Where(pair => pair.Value.Intent == Intent.Changed))
+        foreach (var (field, value) in row.Pairs)
         {
-            patch.Ignored.Add(new IgnoredField(prefix + field.Control.Name, reason));
+            if (value.Intent == Intent.Changed || (row.IsAdded && Intents.IsEntry(field.Control, value)))
+            {
+                var member = plan.Shape.Element.Model.Paths.FindMember(field.Control.Name);
+                patch.Ignored.Add(new IgnoredField(prefix + field.Control.Name, reason, LostEdit.Of(member, field.Control, value)));
+            }
         }
 
         if (row.IsRemoved)
         {
-            patch.Ignored.Add(new IgnoredField(prefix + MemberPath.RemoveMarker, reason));
+            patch.Ignored.Add(IgnoredRemoval(plan, prefix, reason));
         }
 
         foreach (var collection in row.Collections)
         {
-            collection.Rows.ForEach(inner => Ignore(patch, inner, $"{prefix}{collection.Sealed.Name}[{inner.Label}].", reason));
+            collection.Rows.ForEach(inner => Ignore(patch, plan, inner, $"{prefix}{collection.Sealed.Name}[{inner.Label}].", reason));
         }
     }
 
@@ -91,9 +133,16 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
                 continue;
             }
 
+            if (row.Sealed.Saved is { IsRemoved: true })
+            {
+                ReportRestored(patch, collection, row);
+                continue;
+            }
+
             var isNew = keylessAreNew && LoadedObject.ReadContentKey(row.Sealed.Key) is not null;
-            var needsEdit = row.IsTouched || row.IsForged || isNew || checksUntouched;
-            if (!needsEdit && !adds)
+            var needsEdit = row.IsTouched || row.IsAmiss || isNew || checksUntouched;
+            var isLost = row.IsMissing && !isNew && declared.Rules.IsStrict && !collection.Owner.Row.IsRemoved;
+            if (!needsEdit && !adds && !isLost)
             {
                 continue;
             }
@@ -103,6 +152,12 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
             {
                 ReportDeleted(patch, collection, row);
                 continue;
+            }
+
+            if (isLost && posted.Contradictions is null)
+            {
+                patch.Errors.Add(messages.Format(Messages.RowMissing, collection.Plan.DisplayName));
+                patch.HasMissingRows = true;
             }
 
             collection.Insert(index, waiting);
@@ -120,7 +175,18 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
     {
         if (row.IsTouched && !row.IsRemoved)
         {
-            patch.Errors.Add(messages.Format(Messages.RowDeleted, collection.Plan.DisplayName, string.Join(", ", EnteredIn(row))));
+            var entered = TextsIn(row, value => value.Intent == Intent.Changed);
+            patch.Errors.Add(messages.Format(Messages.RowDeleted, collection.Plan.DisplayName, entered));
+        }
+    }
+
+    /// <summary>An earlier post of this page has deleted the row. Its other columns went with it, so it cannot come back.</summary>
+    private void ReportRestored(Patch patch, CollectionEdit collection, PostedRow row)
+    {
+        if (!row.IsRemoved && row.Pairs.Any(pair => pair.Value.Text.Count > 0))
+        {
+            var held = TextsIn(row, value => value.Text.Count > 0);
+            patch.Errors.Add(messages.Format(Messages.RowRemovedEarlier, collection.Plan.DisplayName, held));
         }
     }
 
@@ -129,7 +195,7 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
         var parent = collection.Owner.Row;
         if (Permissions.ToAddRow(collection.Plan) is { } refusal)
         {
-            Ignore(patch, row, RowEdit.PostedPrefixOf(parent, collection.Posted!, row), refusal);
+            Ignore(patch, collection.Plan, row, RowEdit.PostedPrefixOf(parent, collection.Posted!, row), refusal);
             return null;
         }
 
@@ -154,7 +220,7 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
         var edit = new RowEdit(plan, row, item, isNew && !loaded.Store.IsStored(loaded.EntityOf(item)), collection) { Index = index };
         if (row.IsRemoved && Permissions.ToRemoveRow(collection.Plan) is { } refusal)
         {
-            patch.Ignored.Add(new IgnoredField(edit.PostedPrefix + MemberPath.RemoveMarker, refusal));
+            patch.Ignored.Add(IgnoredRemoval(collection.Plan, edit.PostedPrefix, refusal));
             return edit;
         }
 

@@ -1,5 +1,29 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 
 namespace Prebind.Diagnostics;
 
@@ -56,6 +80,21 @@ internal static partial class Log
         12, LogLevel.Debug,
         "{Page}: the form was rendered twice, because it reads navigations that were not loaded. `Include` saves that.")]
     public static partial void RenderedTwice(this ILogger logger, string page);
+
+    [LoggerMessage(13, LogLevel.Warning,
+        "PrebindOptions.Strict is not set, so a change that cannot be written is only logged while the page says that all is saved, "
+        + "and any SaveChanges stores the form. Set it to true; or to false, to keep this behaviour without the warning.")]
+    public static partial void StrictNotSet(this ILogger logger);
+
+    [LoggerMessage(14, LogLevel.Warning, "{Page}: the view offers controls that will never be written ({Reason}): {Fields}.")]
+    public static partial void NeverWritten(this ILogger logger, string page, string reason, string fields);
+
+    [LoggerMessage(15, LogLevel.Warning,
+        "{Page}: the cache failed with {ExceptionType}, so a form that is posted again is compared with what it first showed.")]
+    public static partial void HistoryUnavailable(this ILogger logger, string page, string exceptionType);
+
+    [LoggerMessage(16, LogLevel.Debug, "{Page}: SaveChanges was called outside TrySaveAsync, so the form's values were left out.")]
+    public static partial void FormAwaitsTrySave(this ILogger logger, string page);
 
     [GeneratedRegex(@"\[(?!\d+\]).*(\]|$)", RegexOptions.Singleline)]
     private static partial Regex DictionaryKey();

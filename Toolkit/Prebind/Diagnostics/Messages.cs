@@ -1,6 +1,29 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Localization;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 
 namespace Prebind.Diagnostics;
 
@@ -30,11 +53,18 @@ internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalize
     public const string RowDeleted = "Someone else deleted a row of {0} that you edited. You had entered: {1}";
     public const string RemovedRowChanged = "Someone else changed a row of {0} that you removed. Submit again to remove it anyway.";
     public const string RowsProtected = "Rows of {0} hold values that you may not change, so they cannot be removed or replaced.";
+    public const string NotWritable = "Nothing was saved, because {0} cannot be changed here.";
+    public const string NotWritableEntered = "Nothing was saved, because {0} cannot be changed here. You had entered: {1}";
+    public const string RowMissing = "Nothing was saved, because a row of {0} is missing from the form and cannot be removed that way.";
+    public const string RowUnknown = "Nothing was saved, because a row of {0} does not match the rows that were shown. It held: {1}";
+    public const string RowRemovedEarlier = "Nothing was saved, because a row of {0} that you removed earlier is gone. It held: {1}";
+    public const string ChooseFileAgain = "The file {0} was not saved. Choose it again.";
     public const string DraftTooLarge = "Nothing was kept, because the draft would be too large. Shorten your entries and submit again.";
     public const string Duplicate = "This {0} is already in use.";
     public const string DuplicateRecord = "Nothing was saved, because a record with these values already exists.";
     public const string BrokenLink = "Nothing was saved, because a related record is missing or still in use.";
     public const string NotStorable = "Nothing was saved, because the database does not accept one of the values.";
+    public const string ValueNotStorable = "Nothing was saved, because the database does not accept this value for {0}.";
     public const string DraftExpired = "Your draft has expired. Please start again.";
     public const string KeepCurrent = "(keep current value)";
     public const string AddRow = "Add row";

@@ -1,6 +1,34 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Html;
+using Prebind.Metadata;
 
 namespace Prebind.Entities;
 
@@ -11,7 +39,8 @@ internal static class Columns
     public static IEnumerable<IProperty> Of(IEntityType type, string member) => type.FindMember(member) switch
     {
         IProperty property => [property],
-        IComplexProperty { IsCollection: false } complex => complex.ComplexType.GetFlattenedProperties(),
+        IComplexProperty { IsCollection: false } complex when !complex.ComplexType.IsMappedToJson() =>
+            complex.ComplexType.GetFlattenedProperties(),
         INavigation { IsOnDependent: true } navigation => navigation.ForeignKey.Properties,
         _ => [],
     };
@@ -26,9 +55,22 @@ internal static class Columns
             : entry.Property(property);
 
     /// <summary>The property's column in each table that the entity type is stored in.</summary>
-    public static IEnumerable<IColumnMapping> MappingsOf(IEntityType type, IProperty property) =>
-        property.GetTableColumnMappings().Where(column => type.GetTableMappings().Any(table => table.Table == column.Column.Table))
+    public static IEnumerable<IColumnMapping> MappingsOf(IEntityType type, IProperty property) => property.DeclaringType.IsMappedToJson()
+        ? Enumerable.Empty<IColumnMapping>()
+        : property.GetTableColumnMappings().Where(column => type.GetTableMappings().Any(table => table.Table == column.Column.Table))
             .DistinctBy(column => column.Column);
+
+    /// <summary>Whether a value from the database is one that a property holds or held.</summary>
+    public static bool Same(IProperty property, object? stored, object? value)
+    {
+        if (stored is null)
+        {
+            // The members of an optional complex object that is null read as their defaults.
+            return value is null || (!property.IsNullable && property.DeclaringType is IComplexType && KeyText.IsUnset(value));
+        }
+
+        return value is not null && (Digest.Of(stored) == Digest.Of(value) || property.GetValueComparer().Equals(stored, value));
+    }
 
     private static ComplexPropertyEntry EntryOf(EntityEntry entry, IComplexProperty property) =>
         property.DeclaringType is IComplexType outer

@@ -1,7 +1,35 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
 using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
@@ -124,8 +152,9 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
             IsKey = property.IsKey(),
             IsManaged = property.IsConcurrencyToken || IsGenerated(property)
                 || property == property.DeclaringType.FindDiscriminatorProperty(),
+            HasDefault = property.ValueGenerated == ValueGenerated.OnAdd && !property.IsKey(),
             IsRequired = !property.IsNullable,
-            IsUtc = property.FindRelationalTypeMapping()?.StoreTypeNameBase is "timestamp with time zone" or "timestamptz"
+            IsUtc = (mapping as RelationalTypeMapping)?.StoreTypeNameBase is "timestamp with time zone" or "timestamptz"
                 && mapping?.Converter is null,
             Provider = (property.IsKey() || link is not null) && mapping?.Converter is { } converter && !IsSimple(property.ClrType)
                 ? (converter.ProviderClrType, converter.ConvertFromProvider)
@@ -137,11 +166,17 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
     private static StoredLink Describe(IForeignKey key) =>
         new(key.PrincipalEntityType.ClrType, Names(key.PrincipalKey.Properties), Names(key.Properties), key.DependentToPrincipal?.Name);
 
-    // EF Core calls a column with a constant default "generated" too, but its value is the user's to give.
-    private static bool IsGenerated(IProperty property) =>
-        property.ValueGenerated != ValueGenerated.Never
-        && (property.ValueGenerated != ValueGenerated.OnAdd || property.IsKey()
-            || property.FindAnnotation(RelationalAnnotationNames.DefaultValue) is null);
+    // EF Core also calls a column "generated" that has a default for inserts, or that two types share. Its value is the user's to give.
+    private static bool IsGenerated(IProperty property) => property.ValueGenerated switch
+    {
+        ValueGenerated.OnUpdate or ValueGenerated.OnAddOrUpdate => true,
+        ValueGenerated.OnAdd => property.IsKey() || property.GetAfterSaveBehavior() != PropertySaveBehavior.Save || !HasDefault(property),
+        _ => false,
+    };
+
+    // Without one, it is an identity column or has a value generator.
+    private static bool HasDefault(IProperty property) => property.FindAnnotation(RelationalAnnotationNames.DefaultValue) is not null
+        || property.FindAnnotation(RelationalAnnotationNames.DefaultValueSql) is not null;
 
     private static bool IsSimple(Type type) => TypeDescriptor.GetConverter(type).CanConvertFrom(typeof(string))
         || ClrTypes.Underlying(type).GetMethods().Any(method => method is { Name: "TryParse", IsStatic: true });

@@ -1,6 +1,33 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
@@ -57,29 +84,11 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     public object? ValueOf(object entity, string property) =>
         types.Of(entity).Find(property) is { } member ? member.Get(entity) : EntryOf(entity)?.Property(property).CurrentValue;
 
-    /// <summary>
-    /// A digest of every column of the row as loaded. Tokens are among them, but a token alone would not do:
-    /// SQLite never changes a <c>[Timestamp]</c>, and an app may forget to change its own.
-    /// </summary>
-    public ulong VersionOf(object instance)
-    {
-        var version = Digest.Empty;
-        if (EntryOf(instance) is { State: not EntityState.Added } entry)
-        {
-            var original = entry.OriginalValues;
-            var inDocument = entry.Metadata.IsMappedToJson();
-            foreach (var property in entry.Metadata.GetFlattenedProperties())
-            {
-                // A sum, so that the order of the properties does not count. A JSON row's key is only its position.
-                if (!inDocument || !property.IsKey())
-                {
-                    version += Digest.Combine(Digest.OfText(property.Name), Digest.Of(original[property]));
-                }
-            }
-        }
+    public ulong VersionOf(object instance) => RowVersion.Of(EntryOf(instance), countsOwned: true);
 
-        return Digest.Combine(version, 0);
-    }
+    /// <summary>Seals of version 1 left the owned columns out.</summary>
+    public bool HasVersion(object instance, ulong version) =>
+        VersionOf(instance) == version || RowVersion.Of(EntryOf(instance), countsOwned: false) == version;
 
     public Task<object?> FindAsync(Type type, object?[] key, string[] include) =>
         EntityQuery.For(type).FindAsync(ContextOf(type), catalog.Describe(type)!.Key, key, include, cancellation);
@@ -101,6 +110,24 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         }
 
         return found;
+    }
+
+    /// <summary>The entities with these keys: those that are tracked, and the others in one query.</summary>
+    public async Task<Dictionary<string, object>> FindByKeysAsync(Type type, List<object?[]> keys)
+    {
+        var db = ContextOf(type);
+        var tracked = new Dictionary<string, object>();
+        using (new Pause(db.ChangeTracker))
+        {
+            var stored = db.ChangeTracker.Entries().Where(entry => entry.State != EntityState.Added);
+            foreach (var entry in stored.Where(entry => type.IsInstanceOfType(entry.Entity)))
+            {
+                tracked[KeyOf(entry)] = entry.Entity;
+            }
+        }
+
+        var others = await FindAllAsync(type, catalog.Describe(type)!.Key, keys.FindAll(key => !tracked.ContainsKey(KeyText.Join(key))));
+        return tracked.Concat(others).DistinctBy(pair => pair.Key).ToDictionary();
     }
 
     /// <summary>Whether the app changed what a navigation links to. Null where the owner is no stored entity.</summary>

@@ -1,4 +1,33 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
@@ -73,21 +102,27 @@ internal sealed class LoadedObject
 
     public ulong VersionOf(object row) => Store.VersionOf(EntityOf(row));
 
+    public bool HasVersion(object row, ulong version) => Store.HasVersion(EntityOf(row), version);
+
     /// <summary>The key of a row that is stored, or that the object came with.</summary>
     public string? KeyOf(object row) => IsNew && !Store.IsStored(EntityOf(row)) ? null : Store.KeyOf(EntityOf(row));
 
     /// <summary>For a row without a key of its own: its place and its values as loaded.</summary>
     public string ContentKeyOf(object row, int index) => $"{Keyless}{index}:{ContentOf(row)}";
 
-    public string ContentOf(object row)
+    /// <summary>The same, from its values as they are now.</summary>
+    public string PresentContentKeyOf(object row, int index) => $"{Keyless}{index}:{PresentContentOf(row)}";
+
+    public string ContentOf(object row) => PresentContentOf(Snapshot.AsLoaded(row));
+
+    private string PresentContentOf(object row)
     {
-        var asLoaded = Snapshot.AsLoaded(row);
         var digest = 0UL;
         foreach (var property in Store.Types.Of(row).Properties)
         {
             if (!property.IsComputed && property.Shape.Kind == ShapeKind.Value)
             {
-                digest += Digest.Combine(Digest.OfText(property.Name), Digest.Of(property.Get(asLoaded)));
+                digest += Digest.Combine(Digest.OfText(property.Name), Digest.Of(property.Get(row)));
             }
         }
 

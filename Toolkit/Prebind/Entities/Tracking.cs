@@ -1,6 +1,35 @@
 using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Html;
+using Prebind.Metadata;
 
 namespace Prebind.Entities;
 
@@ -28,6 +57,27 @@ internal static class Tracking
         }
     }
 
+    /// <summary>
+    /// The entries of the owned objects that an entity was loaded with and that are part of its row, though a post may have replaced them.
+    /// The rows of an owned table are not among them.
+    /// </summary>
+    public static IEnumerable<EntityEntry> OwnedAsLoaded(this EntityEntry owner)
+    {
+        foreach (var navigation in owner.Metadata.GetNavigations())
+        {
+            if (navigation is not { IsOnDependent: false, ForeignKey.IsOwnership: true }
+                || (navigation.IsCollection && !navigation.TargetEntityType.IsMappedToJson()))
+            {
+                continue;
+            }
+
+            foreach (var owned in owner.DependentsAsLoaded(navigation.ForeignKey))
+            {
+                yield return owned;
+            }
+        }
+    }
+
     /// <summary>The objects that a navigation holds now, without loading it.</summary>
     public static IEnumerable<object> Targets(this NavigationEntry navigation) => navigation switch
     {
@@ -35,4 +85,31 @@ internal static class Tracking
         CollectionEntry collection => [.. collection.CurrentValue!.Cast<object>()],
         _ => [navigation.CurrentValue],
     };
+
+    /// <summary>The entry, and those of the tracked objects that depend on it.</summary>
+    public static IEnumerable<EntityEntry> WithDependents(this EntityEntry entry) => entry.Navigations
+        .Where(navigation => navigation.Metadata is INavigation { IsOnDependent: false })
+        .SelectMany(navigation => navigation.Targets()).Select(entry.Context.TrackedEntry).OfType<EntityEntry>()
+        .SelectMany(WithDependents).Prepend(entry);
+
+    /// <summary>Whether its queries read a view, a function or SQL of the app's, and not the table that is written.</summary>
+    public static bool IsReadElsewhere(this IEntityType type) =>
+        type.GetViewName() is not null || type.GetSqlQuery() is not null || type.GetFunctionName() is not null;
+
+#pragma warning disable EF1001 // Nothing public does these two jobs. The tests of conflicts in the gap cover both.
+    /// <summary>
+    /// After a rollback, forgets the keys and other values that the database had generated, as EF Core does before a retry.
+    /// </summary>
+    public static void ForgetGenerated(this EntityEntry entry) => entry.GetInfrastructure().DiscardStoreGeneratedValues();
+
+    private static IEnumerable<EntityEntry> DependentsAsLoaded(this EntityEntry owner, IForeignKey key)
+    {
+        var principal = owner.GetInfrastructure();
+        return principal.StateManager.GetDependentsUsingRelationshipSnapshot(principal, key)
+            .Select(dependent => dependent.EntityState == EntityState.Added ? dependent.SharedIdentityEntry : dependent)
+            .Where(dependent => dependent is { EntityState: not (EntityState.Added or EntityState.Detached) })
+            .Select(dependent => dependent!.ToEntityEntry())
+            .DistinctBy(dependent => dependent.Entity, ReferenceEqualityComparer.Instance);
+    }
+#pragma warning restore EF1001
 }

@@ -1,3 +1,29 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Metadata;
 
 namespace Prebind.Html;
@@ -15,6 +41,21 @@ internal enum ControlFlags : byte
 
     /// <summary>A row's position, which a script fills in even where the user entered nothing.</summary>
     Position = 4,
+
+    /// <summary>A locked control that posts its row's key, and so says which row the others belong to.</summary>
+    Key = 8,
+
+    /// <summary>In a row's template: the row is not filled in while this is blank.</summary>
+    Required = 16,
+
+    /// <summary>It looks like a member's control, but its name does not lead to one that it can write.</summary>
+    Stray = 32,
+
+    /// <summary>A script computes it. It is never read.</summary>
+    Ignored = 64,
+
+    /// <summary>It posts nothing until a script enables it or takes it out of its template.</summary>
+    Dormant = 128,
 }
 
 /// <summary>What a field offers the user, apart from its value. Rows share one.</summary>
@@ -29,10 +70,16 @@ internal sealed record Control(
     /// <summary>The value of the option that a select gains where it lacks the stored value.</summary>
     public const string KeepValue = "__PrebindKeep";
 
+    /// <summary>Ends the name of a hidden input that is posted only while the dormant checkbox or multi-select beside it can be.</summary>
+    public const string AwakeSuffix = "._awake";
+
     private static readonly Control?[] Recent = new Control?[4096];
 
     /// <summary>What binding last resolved the name to. Controls are shared between rows and requests, and so is that work.</summary>
     public object? Resolution { get; set; }
+
+    /// <summary>For a <see cref="ControlKind.HardTextArea"/>, the most characters in a line.</summary>
+    public int Width { get; init; }
 
     public bool IsLocked => Flags.HasFlag(ControlFlags.Locked);
 
@@ -40,10 +87,14 @@ internal sealed record Control(
 
     public bool IsPosition => Flags.HasFlag(ControlFlags.Position);
 
+    public bool IsKey => Flags.HasFlag(ControlFlags.Key);
+
+    public bool IsDormant => Flags.HasFlag(ControlFlags.Dormant);
+
     /// <summary>A control without choices: the same instance as last time, unless another has taken its place in the table.</summary>
     public static Control Plain(ReadOnlySpan<char> name, ControlKind kind, ControlFlags flags)
     {
-        var slot = (Digest.OfText(name) + (ulong)kind) % (ulong)Recent.Length;
+        var slot = (Digest.OfText(name) + (ulong)kind + ((ulong)flags << 5)) % (ulong)Recent.Length;
         var control = Recent[slot];
         if (control is null || control.Kind != kind || control.Flags != flags || !name.SequenceEqual(control.Name))
         {
@@ -55,7 +106,8 @@ internal sealed record Control(
     }
 
     public bool Equals(Control? other) => other is not null
-        && Name == other.Name && Kind == other.Kind && Flags == other.Flags && Unticked == other.Unticked && Equals(Choices, other.Choices);
+        && Name == other.Name && Kind == other.Kind && Flags == other.Flags && Width == other.Width
+        && Unticked == other.Unticked && Equals(Choices, other.Choices);
 
     public override int GetHashCode() => HashCode.Combine(Name, Choices);
 

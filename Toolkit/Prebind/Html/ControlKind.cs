@@ -1,3 +1,31 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
+
 namespace Prebind.Html;
 
 /// <summary>
@@ -7,6 +35,8 @@ internal enum ControlKind : byte
 {
     Text = 0,
     TextArea = 1,
+
+    /// <summary>Only in seals of version 1: a textarea whose text the browser wraps.</summary>
     WrappedTextArea = 2,
     Email = 3,
     Url = 4,
@@ -25,6 +55,9 @@ internal enum ControlKind : byte
     MultiSelect = 17,
     Radio = 18,
     Select = 19,
+
+    /// <summary>A textarea with <c>wrap="hard"</c>. See <see cref="HardWrap"/>.</summary>
+    HardTextArea = 20,
 }
 
 internal static class ControlKinds
@@ -42,7 +75,10 @@ internal static class ControlKinds
 
         public bool IsSelect => kind is ControlKind.Select or ControlKind.MultiSelect;
 
-        public bool IsTextArea => kind is ControlKind.TextArea or ControlKind.WrappedTextArea;
+        public bool IsTextArea => kind is ControlKind.TextArea or ControlKind.WrappedTextArea or ControlKind.HardTextArea;
+
+        /// <summary>Whether browsers obey its <c>readonly</c> attribute.</summary>
+        public bool CanBeReadOnly => kind.PostsText && kind is not (ControlKind.Range or ControlKind.Color);
 
         /// <summary>Whether browsers post its value in HTML's own format, whatever the user's culture.</summary>
         public bool IsInvariant => kind is ControlKind.Number or ControlKind.Range

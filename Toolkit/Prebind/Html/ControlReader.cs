@@ -1,33 +1,67 @@
-namespace Prebind.Html;
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
 
-/// <summary>What surrounds a control and bears on it.</summary>
-internal readonly record struct Surroundings(string? FormId, bool InDisabledFieldset, bool InTemplate, bool InNoScript);
+namespace Prebind.Html;
 
 /// <summary>How one control is read: its kind, the value that a browser holds for it, and whether the user can change it.</summary>
 internal static class ControlReader
 {
-    /// <summary>The control that a start tag opens, or null where it is none or posts nothing with this form.</summary>
+    /// <summary>The control that a start tag opens, or null where it is none or is not known to post anything.</summary>
     public static FormElement? Read(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range, Surroundings around)
     {
-        var belongsElsewhere = attributes.Form is not null && attributes.Form != around.FormId;
-        if (string.IsNullOrEmpty(attributes.Name) || belongsElsewhere || KindOf(tag, attributes) is not { } kind)
+        if (string.IsNullOrEmpty(attributes.Name) || around.HasFlag(Surroundings.DataList) || KindOf(tag, attributes) is not { } kind)
         {
             return null;
         }
 
         // A browser with scripts never shows what is in a noscript, and the absence of a checkbox would untick it.
-        if (around.InNoScript && kind.IsTickable)
+        if (around.HasFlag(Surroundings.NoScript) && kind.IsTickable)
         {
             return null;
         }
 
-        var isButton = tag is "button" || (tag is "input" && attributes.Type == "submit");
-        var value = tag switch
+        var markers = around.HasFlag(Surroundings.Ignored) ? attributes.Markers | Markers.Ignore : attributes.Markers;
+        var isOpen = markers.HasFlag(Markers.Open) && !markers.HasFlag(Markers.Position);
+        var isInTemplate = (around & (Surroundings.Template | Surroundings.OpenTemplate)) != 0;
+        var isInRowTemplate = isInTemplate && Labels.IsInTemplate(attributes.Name);
+        if (isInTemplate && !isInRowTemplate && !isOpen && !markers.HasFlag(Markers.Ignore) && !around.HasFlag(Surroundings.OpenTemplate))
         {
-            "input" => ValueOfInput(kind, attributes),
-            "button" => attributes.Value ?? "",
-            _ => "",
-        };
+            return null;
+        }
+
+        // A disabled fieldset may be how a view forbids editing, also of what a script supplies. So it takes its own marker to open those.
+        var opensItself = isOpen && !attributes.ReadOnly && !kind.IsSelect && kind != ControlKind.Hidden;
+        var isDisabled = (attributes.Disabled && !isOpen) || (around.HasFlag(Surroundings.DisabledFieldset) && !opensItself);
+        var waitsForScript = attributes.Disabled || (isInTemplate && !isInRowTemplate)
+            || (around & (Surroundings.DisabledFieldset | Surroundings.OpenFieldset)) != 0;
+        var isCustom = CustomElements.IsCustom(tag);
+        var isButton = kind == ControlKind.Radio && (tag is "button" || attributes.Type == "submit");
+        var value = ValueOf(tag, kind, attributes);
         return new FormElement
         {
             Name = attributes.Name,
@@ -36,14 +70,20 @@ internal static class ControlReader
             Content = range.End..range.End,
             Value = value,
             NeedsValue = kind.IsSanitized && value != (attributes.Value ?? ""),
+            HasScriptedValue = attributes.HasScriptedValue,
             IsChecked = attributes.Checked && !isButton,
             IsButton = isButton,
-            IsDisabled = attributes.Disabled || around.InDisabledFieldset,
+            IsCustom = isCustom,
+            IsDisabled = isDisabled,
+            IsDormant = !isDisabled && waitsForScript,
+            HasDisabledAttribute = attributes.Disabled,
             IsReadOnly = attributes.ReadOnly,
             IsDropDown = !attributes.IsListBox,
-            InTemplate = around.InTemplate,
-            Markers = attributes.Markers,
-            Options = kind.IsSelect ? [] : null,
+            InTemplate = isInRowTemplate,
+            InNoScript = around.HasFlag(Surroundings.NoScript),
+            Width = attributes.Columns > 0 ? attributes.Columns : HardWrap.DefaultWidth,
+            Markers = markers,
+            Options = kind.IsSelect ? new List<FormOption>() : null,
         };
     }
 
@@ -52,12 +92,12 @@ internal static class ControlReader
     {
         "input" => KindOfInput(attributes.Type),
         "button" when attributes.Type is not ("button" or "reset") => ControlKind.Radio,
-        "textarea" => attributes.WrapsHard ? ControlKind.WrappedTextArea : ControlKind.TextArea,
+        "textarea" => attributes.WrapsHard ? ControlKind.HardTextArea : ControlKind.TextArea,
         "select" => attributes.Multiple ? ControlKind.MultiSelect : ControlKind.Select,
-        _ => null,
+        _ => CustomElements.IsCustom(tag) ? CustomElements.KindOf(tag, attributes) : null,
     };
 
-    private static ControlKind? KindOfInput(string? type) => type switch
+    public static ControlKind? KindOfInput(string? type) => type switch
     {
         "button" or "reset" or "image" => null,
         "hidden" => ControlKind.Hidden,
@@ -78,9 +118,10 @@ internal static class ControlReader
         _ => ControlKind.Text,
     };
 
-    private static string ValueOfInput(ControlKind kind, in TagAttributes attributes) => kind switch
+    private static string ValueOf(ReadOnlySpan<char> tag, ControlKind kind, in TagAttributes attributes) => kind switch
     {
-        ControlKind.Checkbox or ControlKind.Radio => attributes.Value ?? "on",
+        _ when tag is "textarea" or "select" => "",
+        ControlKind.Checkbox or ControlKind.Radio when tag is not "button" => attributes.Value ?? "on",
         ControlKind.Range => RangeValue.Sanitize(attributes.Value, attributes.Min, attributes.Max, attributes.Step),
         _ => BrowserValue.Sanitize(kind, attributes.Value ?? ""),
     };

@@ -1,6 +1,34 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
+
 namespace Prebind.Html;
 
-/// <summary>One named input, textarea, select or submit button in a form's HTML.</summary>
+/// <summary>One named input, textarea, select, submit button or custom control in a form's HTML.</summary>
 internal sealed class FormElement
 {
     public required string Name { get; init; }
@@ -21,21 +49,40 @@ internal sealed class FormElement
     /// </summary>
     public bool NeedsValue { get; init; }
 
+    /// <summary>Whether a script replaces <see cref="Value"/> before the user sees it.</summary>
+    public bool HasScriptedValue { get; init; }
+
+    public bool IsCustom { get; init; }
+
     public bool IsChecked { get; init; }
 
     public bool IsButton { get; init; }
 
+    /// <summary>Whether it is disabled, with no marker that says that a script may enable it.</summary>
     public bool IsDisabled { get; init; }
+
+    /// <summary>Whether it posts nothing until a script enables it or takes it out of its template.</summary>
+    public bool IsDormant { get; init; }
+
+    public bool HasDisabledAttribute { get; init; }
 
     public bool IsReadOnly { get; init; }
 
     /// <summary>Whether a select shows its first option where none is selected.</summary>
     public bool IsDropDown { get; init; }
 
+    /// <summary>Whether it is part of a row's template.</summary>
     public bool InTemplate { get; init; }
 
+    public bool IsFirstInTemplate { get; set; }
+
+    public bool InNoScript { get; init; }
+
+    /// <summary>A textarea's <c>cols</c>.</summary>
+    public int Width { get; init; }
+
     /// <summary>The words of its <c>data-prebind</c> attribute.</summary>
-    public Markers Markers { get; init; }
+    public Markers Markers { get; set; }
 
     public List<FormOption>? Options { get; init; }
 
@@ -56,7 +103,7 @@ internal sealed class FormOption(Range tag, string? value, bool isSelected, bool
 
     public string Label => string.Join(' ', Text.Split(BrowserValue.Whitespace, StringSplitOptions.RemoveEmptyEntries));
 
-    public bool IsSelected => isSelected;
+    public bool IsSelected { get; set; } = isSelected;
 
     public bool IsDisabled => isDisabled;
 }
@@ -68,4 +115,5 @@ internal enum Markers
     Open = 1,
     Always = 2,
     Position = 4,
+    Ignore = 8,
 }

@@ -1,7 +1,30 @@
 using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
 using System.Runtime.InteropServices;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Metadata;
 
 namespace Prebind.Html;
@@ -19,6 +42,8 @@ internal readonly struct FormField
 
     public string Name => _first.Name;
 
+    public FormElement First => _first;
+
     /// <summary>The element that decides the field's kind: the first that a user can change.</summary>
     public FormElement Main { get; }
 
@@ -27,6 +52,13 @@ internal readonly struct FormField
     public bool IsEditable => Main.IsEditable;
 
     public bool IsOpen => Markers.HasFlag(Markers.Open);
+
+    public bool IsIgnored => _first.Next is null
+        ? _first.Markers.HasFlag(Markers.Ignore)
+        : All.Any(element => element.Markers.HasFlag(Markers.Ignore));
+
+    /// <summary>Whether a post may lack it although nothing was unticked.</summary>
+    public bool IsDormant => _first.Next is null ? _first.IsDormant : IsEditable && Editable.All(element => element.IsDormant);
 
     public Markers Markers => _first.Next is null ? _first.Markers : Editable.Aggregate(Markers.None, (all, one) => all | one.Markers);
 
@@ -51,10 +83,11 @@ internal readonly struct FormField
     {
         var lasts = new Dictionary<string, FormElement>(elements.Count, StringComparer.OrdinalIgnoreCase);
         var firsts = new List<FormElement>(elements.Count);
+        var native = new Lazy<HashSet<string>>(() => [.. elements.Where(IsNativeControl).Select(element => element.Name)]);
         foreach (var element in elements)
         {
-            // Only a row template is known to become part of the form.
-            if (element.InTemplate && !Labels.IsInTemplate(element.Name))
+            // A component that wraps a native control of its own name leaves the posting to that.
+            if (element.IsCustom && native.Value.Contains(element.Name))
             {
                 continue;
             }
@@ -75,18 +108,29 @@ internal readonly struct FormField
         return firsts.ConvertAll(first => new FormField(first));
     }
 
-    public Control Describe(string name)
+    /// <param name="name">Its name within its row.</param>
+    /// <param name="flags">What its markup does not tell.</param>
+    public Control Describe(string name, ControlFlags flags = ControlFlags.None)
     {
-        var flags = IsEditable ? ControlFlags.None : ControlFlags.Locked;
+        flags |= IsEditable ? ControlFlags.None : ControlFlags.Locked;
         flags |= IsOpen ? ControlFlags.Open : ControlFlags.None;
+        flags |= IsDormant ? ControlFlags.Dormant : ControlFlags.None;
+        flags |= IsIgnored ? ControlFlags.Ignored | ControlFlags.Locked : ControlFlags.None;
         flags |= Markers.HasFlag(Markers.Position) ? ControlFlags.Position : ControlFlags.None;
+        if (Kind == ControlKind.HardTextArea)
+        {
+            return new Control(name, Kind, flags) { Width = Main.Width };
+        }
+
         if (!Kind.HasChoices)
         {
             return Control.Plain(name, Kind, flags);
         }
 
+        // MVC puts the companion of a template's checkbox outside the template, so the copies have none.
+        var inTemplate = Main.InTemplate;
         var choices = Choices.Of(Editable.SelectMany(OfferedBy).Select(BrowserValue.WithLineFeeds));
-        var standIn = All.FirstOrDefault(element => element is { Kind: ControlKind.Hidden, IsDisabled: false });
+        var standIn = All.FirstOrDefault(one => one is { Kind: ControlKind.Hidden, IsDisabled: false } && one.InTemplate == inTemplate);
         return new Control(name, Kind, flags, choices, standIn is null ? null : BrowserValue.WithLineFeeds(standIn.Value));
     }
 
@@ -95,9 +139,13 @@ internal readonly struct FormField
     {
         if (!Kind.HasChoices)
         {
-            return _first.Next is null
-                ? Main.Value
-                : All.Where(element => !element.IsDisabled && !element.Kind.HasChoices).Select(element => element.Value).ToArray();
+            if (_first.Next is null)
+            {
+                return Main.Value;
+            }
+
+            var posted = All.Where(one => one is { IsDisabled: false, IsDormant: false, InNoScript: false, Kind.HasChoices: false });
+            return posted.Select(element => element.Value).DefaultIfEmpty(Main.Value).ToArray();
         }
 
         var chosen = (IsEditable ? Editable : All).Where(element => element.Kind.HasChoices).SelectMany(ChosenIn).ToArray();
@@ -131,6 +179,8 @@ internal readonly struct FormField
         var comparer = value is string ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         return Main.Options?.Find(option => spellings.Contains(option.Value, comparer));
     }
+
+    private static bool IsNativeControl(FormElement element) => !element.IsCustom && element.Kind != ControlKind.Hidden;
 
     private static (bool, bool, bool) Prominence(FormElement element) =>
         (element.IsEditable, element.Kind != ControlKind.Hidden, !element.IsButton);

@@ -1,79 +1,65 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using AngleSharp.Dom;
 using AngleSharp.Html;
 using AngleSharp.Html.Parser;
 using AngleSharp.Text;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
 
 namespace Prebind.Html;
 
-/// <summary>Walks the HTML inside a form as a browser would, and finds its controls, options and templates.</summary>
+/// <summary>Walks HTML as a browser would, and finds each form's controls, options and templates.</summary>
 internal sealed class FormReader
 {
-    private readonly List<(bool Disabled, bool LegendSeen, bool InLegend)> _fieldsets = [];
-    private readonly Stack<(int Start, int Content)> _templates = new();
-    private FormElement? _select;
+    private readonly ReadOnlyMemory<char> _html;
+    private readonly List<FormMarkup> _forms = [];
+    private readonly List<(string FormId, int Position, FormElement? Element, Submission? Submission)> _joining = [];
+    private readonly Ancestors _ancestors = new();
+    private readonly ForeignContent _foreign = new();
+    private readonly OptionReader _options = new();
+    private FormMarkup? _form;
     private FormElement? _textArea;
-    private FormOption? _option;
-    private bool _groupDisabled;
-    private bool _inNoScript;
+    private bool _followsTemplateTag;
+    private bool _isWholePage;
 
-    private FormReader(ReadOnlyMemory<char> html, string? formId)
+    // The tokenizer takes U+FFFF for the end of its input.
+    private FormReader(ReadOnlyMemory<char> html) =>
+        _html = html.Span.Contains('\uFFFF') ? html.ToString().Replace('\uFFFF', '\uFFFD').AsMemory() : html;
+
+    /// <summary>Reads the content of one form.</summary>
+    public static FormMarkup Read(ReadOnlyMemory<char> content, string? id, Submission? own = null)
     {
-        Html = html;
-        FormId = formId;
+        var reader = new FormReader(content);
+        reader._form = new FormMarkup(reader._html, id, own ?? new Submission());
+        reader._forms.Add(reader._form);
+        return reader.Read()[0];
     }
 
-    public ReadOnlyMemory<char> Html { get; }
-
-    public string? FormId { get; }
-
-    public List<FormElement> Elements { get; } = [];
-
-    /// <summary>The other places that the form submits to: each a verb and a URL.</summary>
-    public List<(string Verb, string Url)> Actions { get; } = [];
-
-    /// <summary>The handlers that elements name in <c>data-prebind-handlers</c>.</summary>
-    public List<string> Handlers { get; } = [];
-
-    /// <summary>The outermost templates: where each starts, and where its content is.</summary>
-    public List<(int Start, Range Content)> Templates { get; } = [];
-
-    public static FormReader Read(ReadOnlyMemory<char> html, string? formId)
-    {
-        // The tokenizer takes U+FFFF for the end of its input.
-        if (html.Span.Contains('\uFFFF'))
-        {
-            html = html.ToString().Replace('\uFFFF', '\uFFFD').AsMemory();
-        }
-
-        var reader = new FormReader(html, formId);
-        using var tokenizer = Tokenize(html);
-        tokenizer.SkipScriptText = tokenizer.SkipRawText = tokenizer.SkipComments = true;
-        tokenizer.ShouldEmitAttribute = static (ref _, name) => !TagAttributes.IsDecoration(name.Span);
-        while (true)
-        {
-            var start = tokenizer.InsertionPoint;
-            tokenizer.SkipDataText = reader._option is null;
-            ref var token = ref tokenizer.GetStructToken();
-            switch (token.Type)
-            {
-                case HtmlTokenType.EndOfFile:
-                    return reader;
-                case HtmlTokenType.StartTag:
-                    tokenizer.State = reader.Open(token.Name, new TagAttributes(ref token), start..tokenizer.InsertionPoint);
-                    break;
-                case HtmlTokenType.EndTag:
-                    reader.Close(token.Name, start);
-                    break;
-                case HtmlTokenType.Character when reader._textArea is { } textArea:
-                    textArea.Value += token.Data.ToString();
-                    textArea.Content = textArea.Content.Start..Math.Min(tokenizer.InsertionPoint, html.Length);
-                    break;
-                case HtmlTokenType.Character when reader._option is { } option:
-                    option.Text += token.Data.ToString();
-                    break;
-            }
-        }
-    }
+    public static List<FormMarkup> ReadPage(ReadOnlyMemory<char> html) => new FormReader(html) { _isWholePage = true }.Read();
 
     public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html)
     {
@@ -85,118 +71,143 @@ internal sealed class FormReader
         return new HtmlTokenizer(source, entities) { DisableElementPositionTracking = true };
     }
 
-    /// <summary>Handles a start tag, and returns how the text after it is to be read.</summary>
-    private HtmlParseMode Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
+    private static HtmlParseMode ModeWithin(ReadOnlySpan<char> tag) => tag switch
     {
-        if (attributes.Actions is not null)
+        "textarea" or "title" => HtmlParseMode.RCData,
+        "script" => HtmlParseMode.Script,
+        "style" or "xmp" or "iframe" or "noembed" or "noframes" => HtmlParseMode.Rawtext,
+        "plaintext" => HtmlParseMode.Plaintext,
+        _ => HtmlParseMode.PCData,
+    };
+
+    private static void Add(FormMarkup form, FormElement? element, Submission? submission)
+    {
+        if (element is not null)
         {
-            Actions.AddRange(attributes.Actions);
+            form.Elements.Add(element);
         }
 
-        if (attributes.Handlers is not null)
+        if (submission is not null)
         {
-            Handlers.AddRange(attributes.Handlers);
+            form.Submitters.Add(submission);
+        }
+    }
+
+    private List<FormMarkup> Read()
+    {
+        using var tokenizer = Tokenize(_html);
+        tokenizer.SkipScriptText = true;
+        tokenizer.SkipRawText = true;
+        tokenizer.SkipComments = true;
+        tokenizer.ShouldEmitAttribute = static (ref token, name) => !TagAttributes.IsDecoration(name.Span) || token.Name == "form";
+        while (true)
+        {
+            var start = tokenizer.InsertionPoint;
+            tokenizer.SkipDataText = _options.Current is null;
+            tokenizer.IsAcceptingCharacterData = _foreign.IsCurrent;
+            ref var token = ref tokenizer.GetStructToken();
+            switch (token.Type)
+            {
+                case HtmlTokenType.EndOfFile:
+                    _options.End();
+                    Join();
+                    return _forms;
+                case HtmlTokenType.StartTag when !_foreign.TryOpen(token.Name, token.IsSelfClosing):
+                    Open(token.Name, new TagAttributes(ref token), start..tokenizer.InsertionPoint);
+                    tokenizer.State = ModeWithin(token.Name);
+                    break;
+                case HtmlTokenType.EndTag when !_foreign.TryClose(token.Name):
+                    Close(token.Name, start);
+                    break;
+                case HtmlTokenType.Character when _textArea is not null:
+                    _textArea.Value += token.Data.ToString();
+                    _textArea.Content = _textArea.Content.Start..Math.Min(tokenizer.InsertionPoint, _html.Length);
+                    break;
+                case HtmlTokenType.Character when _options.Current is { } option:
+                    option.Text += token.Data.ToString();
+                    break;
+            }
+        }
+    }
+
+    private void Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
+    {
+        // Browsers drop the start tag of a form within a form.
+        if (tag is "form")
+        {
+            if (_form is null)
+            {
+                _form = new FormMarkup(_html, attributes.Id, attributes.Submission ?? new Submission());
+                _form.Content = range.End.._html.Length;
+                _forms.Add(_form);
+                _ancestors.EnterForm();
+            }
+
+            return;
         }
 
-        switch (tag)
+        var isOption = _options.TryOpen(tag, attributes, range);
+        var element = isOption ? null : ControlReader.Read(tag, attributes, range, _ancestors.Surroundings);
+        element?.IsFirstInTemplate = _followsTemplateTag;
+        if (attributes.Form is { } id)
         {
-            case "input":
-                EndSelect();
-                Add(tag, attributes, range);
-                break;
-            case "button":
-                Add(tag, attributes, range);
-                break;
-            case "textarea":
-                EndSelect();
-                _textArea = Add(tag, attributes, range);
-                return HtmlParseMode.RCData;
-            case "select":
-                EndSelect();
-                _select = Add(tag, attributes, range);
-                break;
-            case "optgroup":
-                _option = null;
-                _groupDisabled = attributes.Disabled;
-                break;
-            case "option" when _select is not null:
-                _option = new FormOption(range, attributes.Value, attributes.Selected, attributes.Disabled || _groupDisabled);
-                _select.Options!.Add(_option);
-                break;
-            case "fieldset":
-                _fieldsets.Add((attributes.Disabled, false, false));
-                break;
-            case "legend" when _fieldsets is [.., { LegendSeen: false } fieldset]:
-                _fieldsets[^1] = (fieldset.Disabled, true, true);
-                break;
-            case "template":
-                _templates.Push((range.Start.Value, range.End.Value));
-                break;
-            case "noscript":
-                _inNoScript = true;
-                break;
-            case "script":
-                return HtmlParseMode.Script;
-            case "style" or "xmp" or "iframe" or "noembed" or "noframes":
-                return HtmlParseMode.Rawtext;
-            case "plaintext":
-                return HtmlParseMode.Plaintext;
+            _joining.Add((id, range.Start.Value, element, attributes.Submission));
+        }
+        else if (_form is not null)
+        {
+            Add(_form, element, attributes.Submission);
         }
 
-        return HtmlParseMode.PCData;
+        if (element is { Options: not null })
+        {
+            _options.Begin(tag, element);
+        }
+
+        _textArea = tag is "textarea" ? element : null;
+        _followsTemplateTag = tag is "template";
+        _ancestors.Open(tag, attributes, range);
     }
 
     private void Close(ReadOnlySpan<char> tag, int start)
     {
-        switch (tag)
+        _options.Close(tag);
+        if (_textArea is not null)
         {
-            case "textarea" when _textArea is not null:
-                // The parser drops one line break after the start tag.
-                _textArea.Value = _textArea.Value.StartsWith('\n') ? _textArea.Value[1..] : _textArea.Value;
-                _textArea = null;
-                break;
-            case "option":
-                _option = null;
-                break;
-            case "optgroup":
-                _option = null;
-                _groupDisabled = false;
-                break;
-            case "select":
-                EndSelect();
-                break;
-            case "legend" when _fieldsets is [.., var fieldset]:
-                _fieldsets[^1] = fieldset with { InLegend = false };
-                break;
-            case "fieldset" when _fieldsets.Count > 0:
-                _fieldsets.RemoveAt(_fieldsets.Count - 1);
-                break;
-            case "template" when _templates.TryPop(out var template) && _templates.Count == 0:
-                Templates.Add((template.Start, template.Content..start));
-                break;
-            case "noscript":
-                _inNoScript = false;
-                break;
+            // The parser drops one line break after the start tag.
+            _textArea.Value = _textArea.Value.StartsWith('\n') ? _textArea.Value[1..] : _textArea.Value;
+            _textArea = null;
+        }
+
+        if (tag is "form" && _isWholePage && _form is not null)
+        {
+            _form.Content = _form.Content.Start..start;
+            _form = null;
+        }
+
+        if (_ancestors.Close(tag) is { } opening && tag is "template" && !_ancestors.Surroundings.HasFlag(Surroundings.Template))
+        {
+            _form?.Templates.Add((opening.Start.Value, opening.End..start));
         }
     }
 
-    private void EndSelect()
+    /// <summary>An element may name a form that comes after it.</summary>
+    private void Join()
     {
-        _select = null;
-        _option = null;
-        _groupDisabled = false;
-    }
-
-    private FormElement? Add(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
-    {
-        var inDisabledFieldset = _fieldsets.Exists(static fieldset => fieldset is { Disabled: true, InLegend: false });
-        var around = new Surroundings(FormId, inDisabledFieldset, InTemplate: _templates.Count > 0, _inNoScript);
-        var element = ControlReader.Read(tag, attributes, range, around);
-        if (element is not null)
+        foreach (var joining in _joining.GroupBy(one => one.FormId))
         {
-            Elements.Add(element);
-        }
+            if (_forms.Find(form => form.Id == joining.Key) is not { } form)
+            {
+                continue;
+            }
 
-        return element;
+            foreach (var (_, position, element, submission) in joining)
+            {
+                Add(form, element, submission);
+                var isOutside = position < form.Content.Start.Value || position > form.Content.End.Value;
+                form.IsJoined |= isOutside && (element is not null || submission is not null);
+            }
+
+            form.Elements.Sort((first, second) => first.Tag.Start.Value.CompareTo(second.Tag.Start.Value));
+        }
     }
 }

@@ -1,6 +1,30 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
 
 namespace Prebind.Html;
 
@@ -13,6 +37,7 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
     private const int MostCharactersAtOnce = 16 * 1024;
 
     private readonly SortedDictionary<(int Start, int End), HtmlContentBuilder> _changes = [];
+    private readonly Dictionary<int, OrderedDictionary<string, string?>> _attributes = [];
 
     /// <summary>The content that is added at a position, to append to.</summary>
     public IHtmlContentBuilder InsertAt(Index position) =>
@@ -35,11 +60,15 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
                     var isTicked = texts.Contains(BrowserValue.WithLineFeeds(element.Value), field.Comparer);
                     SetFlag(element.Tag, "checked", element.IsChecked, isTicked);
                     break;
+                case ControlKind.Select or ControlKind.MultiSelect when element.IsCustom:
+                    SetAttribute(element.Tag, "value", string.Join(' ', texts));
+                    break;
                 case ControlKind.Select or ControlKind.MultiSelect:
                     ShowOptions(element, texts, field.IsOpen);
                     break;
                 default:
-                    if (texts.TryDequeue(out var text))
+                    // Of the controls in a script's templates, any one may be the one that it shows.
+                    if (element.IsDormant ? texts.TryPeek(out var text) : texts.TryDequeue(out text))
                     {
                         ShowText(element, text);
                     }
@@ -49,24 +78,38 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
         }
     }
 
+    /// <summary>Keeps the user from changing a control.</summary>
+    public void Lock(FormElement element)
+    {
+        if (element.Kind != ControlKind.Hidden)
+        {
+            var attribute = element.Kind.CanBeReadOnly ? "readonly" : "disabled";
+            SetAttribute(element.Tag, attribute, attribute);
+        }
+    }
+
     /// <summary>Sets an attribute of a start tag, or with null removes it.</summary>
     public void SetAttribute(Range tag, string name, string? value)
     {
+        _attributes.TryAdd(tag.Start.Value, []);
+        var changed = _attributes[tag.Start.Value];
+        changed[name] = value;
+
         using var tokenizer = FormReader.Tokenize(html[tag]);
         ref var token = ref tokenizer.GetStructToken();
         var markup = Replace(tag).AppendHtml($"<{token.Name}");
         for (var i = 0; i < token.Attributes.Count; i++)
         {
             var attribute = token.Attributes[i];
-            if (attribute.Name != name)
+            if (!changed.ContainsKey(attribute.Name.ToString()))
             {
                 AppendAttribute(markup, attribute.Name.ToString(), attribute.Value.ToString());
             }
         }
 
-        if (value is not null)
+        foreach (var attribute in changed.Where(attribute => attribute.Value is not null))
         {
-            AppendAttribute(markup, name, value);
+            AppendAttribute(markup, attribute.Key, attribute.Value!);
         }
 
         markup.AppendHtml(">");
@@ -103,12 +146,12 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
 
     private void ShowText(FormElement element, string text)
     {
-        if (element.Kind.IsTextArea)
+        if (element is { Kind.IsTextArea: true, IsCustom: false })
         {
             // The parser drops one line break after the start tag.
             Replace(element.Content).AppendHtml("\n").Append(text);
         }
-        else if (text != element.Value || element.NeedsValue)
+        else if (text != element.Value || _attributes.ContainsKey(element.Tag.Start.Value))
         {
             SetAttribute(element.Tag, "value", text);
         }
@@ -136,11 +179,7 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
 
     private void SetFlag(Range tag, string name, bool isSet, bool wanted)
     {
-        if (isSet == wanted)
-        {
-            _changes.Remove((tag.Start.Value, tag.End.Value));
-        }
-        else
+        if (isSet != wanted || _attributes.ContainsKey(tag.Start.Value))
         {
             SetAttribute(tag, name, wanted ? name : null);
         }

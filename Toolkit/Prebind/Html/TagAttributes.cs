@@ -1,4 +1,30 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using AngleSharp.Html.Parser.Tokens.Struct;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 using Prebind.Metadata;
 
 namespace Prebind.Html;
@@ -6,8 +32,6 @@ namespace Prebind.Html;
 /// <summary>The attributes of a start tag that decide what a form posts, and where.</summary>
 internal readonly struct TagAttributes
 {
-    public const string HandlersAttribute = "data-prebind-handlers";
-
     public TagAttributes(ref StructHtmlToken token)
     {
         var attributes = token.Attributes;
@@ -18,6 +42,7 @@ internal readonly struct TagAttributes
             ReadOnlySpan<char> value = attribute.Value;
             switch (name)
             {
+                case "id": Id = value.ToString(); break;
                 case "name": Name = value.ToString(); break;
                 case "value": Value = value.ToString(); break;
                 case "type": Type = TypeOf(value); break;
@@ -31,19 +56,24 @@ internal readonly struct TagAttributes
                 case "readonly": ReadOnly = true; break;
                 case "multiple": Multiple = true; break;
                 case "size": IsListBox = Labels.IndexOf(value.Trim()) > 1; break;
+                case "cols": Columns = Labels.IndexOf(value.Trim()); break;
                 case "wrap": WrapsHard = value.Equals("hard", StringComparison.OrdinalIgnoreCase); break;
                 case "data-prebind": Markers = Words(value).Aggregate(Markers.None, (all, word) => all | MarkerOf(word)); break;
-                case HandlersAttribute: Handlers = Words(value); break;
                 default:
-                    if (VerbOf(name) is { } verb)
+                    HasScriptedValue |= IsValueBinding(name);
+                    if (Submission.Reads(name))
                     {
-                        (Actions ??= []).Add((verb, value.ToString()));
+                        Submission ??= new Submission();
+                        Submission.Add(name, value.ToString());
                     }
 
                     break;
             }
         }
     }
+
+    /// <summary>Read for a form only.</summary>
+    public string? Id { get; }
 
     public string? Name { get; }
 
@@ -75,18 +105,12 @@ internal readonly struct TagAttributes
 
     public Markers Markers { get; }
 
-    public string[]? Handlers { get; }
+    public int Columns { get; }
 
-    public List<(string Verb, string Url)>? Actions { get; }
+    /// <summary>Whether Alpine or Vue gives the control its value, so that the markup does not say what the user sees.</summary>
+    public bool HasScriptedValue { get; }
 
-    /// <summary>The verb with which an attribute sends the form to the URL that it holds, if it does.</summary>
-    public static string? VerbOf(ReadOnlySpan<char> attribute) => (attribute.StartsWith("data-hx-") ? attribute[5..] : attribute) switch
-    {
-        "formaction" or "hx-post" => "Post",
-        "hx-put" => "Put",
-        "hx-patch" => "Patch",
-        _ => null,
-    };
+    public Submission? Submission { get; }
 
     /// <summary>Whether an attribute is one of those that MVC puts on nearly every element, and that say nothing of the post.</summary>
     public static bool IsDecoration(ReadOnlySpan<char> name) =>
@@ -94,6 +118,9 @@ internal readonly struct TagAttributes
 
     public static string[] Words(ReadOnlySpan<char> value) =>
         value.ToString().Split([',', .. BrowserValue.Whitespace], StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool IsValueBinding(ReadOnlySpan<char> name) => name.StartsWith("x-model") || name.StartsWith("v-model")
+        || name is ":value" or ":checked" or "x-bind:value" or "x-bind:checked" or "v-bind:value" or "v-bind:checked";
 
     // The two commonest are not allocated anew.
     private static string TypeOf(ReadOnlySpan<char> value) => value switch
@@ -107,6 +134,7 @@ internal readonly struct TagAttributes
     {
         "OPEN" => Markers.Open,
         "ALWAYS" => Markers.Always,
+        "IGNORE" => Markers.Ignore,
         "POSITION" => Markers.Open | Markers.Position,
         _ => Markers.None,
     };

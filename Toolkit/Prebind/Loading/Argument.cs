@@ -1,10 +1,42 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
 using System.Reflection;
 using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Loading;
 
@@ -84,7 +116,7 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
         var isOptional = PageMembers.AllowsNull(parameter) || parameter.HasDefaultValue;
         var name = attributes.OfType<FromModelAttribute>().FirstOrDefault()?.Name ?? parameter.Name!;
         var target = attributes.OfType<BindOntoAttribute>().FirstOrDefault() is { } options
-            ? new Target(page.Services.Types, owner, name, type, options, attributes) { BelongsToHandler = !isHook }
+            ? new Target(owner, name, page.Services.Types[type], options, attributes, page.IsStrict) { BelongsToHandler = !isHook }
             : null;
         return new Argument(parameter.Name!, ResolveAsync)
         {

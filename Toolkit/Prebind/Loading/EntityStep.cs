@@ -1,10 +1,42 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Loading;
 
@@ -81,7 +113,7 @@ internal sealed class EntityStep : LoadStep
         var values = context.Values;
         var name = Supplies!.Name;
         var parent = _options.Parent is null ? null : values.Bag.Get<object>(_options.Parent);
-        var texts = _key.Find(context, HasCompany);
+        var texts = _key.Find(context.FromRoute, context.FromQuery, HasCompany ? context.UsedKeys : null);
 
         // Flash or session may stand in for a key that the URL lacks, but not for the checks.
         var entity = texts is null ? Restored(values.Bag) : await FindAsync(texts, context.Store);
@@ -113,6 +145,17 @@ internal sealed class EntityStep : LoadStep
 
         values.Publish(name, entity);
         return null;
+    }
+
+    /// <summary>The key that this step would take from another of the page's URLs.</summary>
+    public object?[]? KeyIn(UrlValues url, HashSet<string> used) =>
+        _key.Find(url.FromRoute, url.FromQuery, HasCompany ? used : null) is { } texts ? _key.Parse(texts) : null;
+
+    /// <summary>Whether it would let this user have the entity, as far as this request has loaded its parent.</summary>
+    public async ValueTask<bool> AllowsAsync(object entity, LoadContext context)
+    {
+        var parent = _options.Parent is null ? null : context.Values.Bag.Get<object>(_options.Parent);
+        return (parent is null || BelongsTo(parent, entity, context)) && await MeetsPolicyAsync(entity, context);
     }
 
     private async ValueTask<object?> FindAsync(string?[] texts, EntityStore store) =>

@@ -1,8 +1,42 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Loading;
 
@@ -44,6 +78,16 @@ internal sealed class ObjectLoader(
     /// <summary>For an object that a handler has loaded itself.</summary>
     public BoundObject Take(Target target, object value) =>
         Add(target, new LoadedObject(store, value, store.IsNew(value), target.Options.Conflicts));
+
+    /// <summary>For a stored row that a form is rendered for, and that this request neither binds nor saves.</summary>
+    public async ValueTask<BoundObject> DescribeAsync(Target target, object entity)
+    {
+        var (value, entities) = target.Mirror is null
+            ? (entity, null)
+            : await FormFiller.FillAsync(FormMap.Of(target), entity, store, services);
+        var loaded = new LoadedObject(store, value, isNew: false, target.Options.Conflicts, entities);
+        return new BoundObject(target, plan.NamesOf(target), loaded);
+    }
 
     /// <summary>Fills a form object again from its entity, which has been saved.</summary>
     public async ValueTask RefillAsync(BoundObject bound)

@@ -1,8 +1,42 @@
+using System.Buffers;
+using System.Collections;
 using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
 using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Loading;
 
@@ -69,7 +103,8 @@ internal sealed class PagePlan
         return _byHand.GetOrAdd((type, name, Target.SignatureOf(options)), _ =>
         {
             var copy = (BindOntoAttribute)ClrTypes.Clone(options);
-            return new Target(_page.Services.Types, _page.NameOf(name), name, type, copy, []) { BelongsToHandler = true, IsByHand = true };
+            var model = _page.Services.Types[type];
+            return new Target(_page.NameOf(name), name, model, copy, [], _page.IsStrict) { BelongsToHandler = true, IsByHand = true };
         });
     }
 

@@ -1,8 +1,43 @@
 using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
 using System.ComponentModel;
+using System.Diagnostics;
 using System.Globalization;
 using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Loading;
 
@@ -33,41 +68,31 @@ internal sealed class UrlKey
     }
 
     /// <summary>The text of each part, or null where the URL has none of them.</summary>
-    public string?[]? Find(LoadContext context, bool hasCompany)
+    /// <param name="fromRoute">Reads a route value.</param>
+    /// <param name="fromQuery">Reads a query value.</param>
+    /// <param name="used">Where the request loads other entities too, the names that they have taken. Receives this one's.</param>
+    public string?[]? Find(Func<string, string?> fromRoute, Func<string, string?> fromQuery, HashSet<string>? used)
     {
-        var request = context.Http.Request;
         var texts = Array.ConvertAll(_parts, part =>
         {
-            var bare = Array.FindAll(part.Bare, name => !context.UsedKeys.Contains(name));
+            var bare = Array.FindAll(part.Bare, name => used?.Contains(name) != true);
 
             // Beside another entity a bare id may be that one's, so even the query's exact name comes before it.
-            return hasCompany
-                ? Take(part.Exact, FromRoute) ?? Take(part.Exact, FromQuery) ?? Take(bare, FromRoute) ?? Take(bare, FromQuery)
-                : Take(part.Exact, FromRoute) ?? Take(bare, FromRoute) ?? Take(part.Exact, FromQuery) ?? Take(bare, FromQuery);
+            return used is not null
+                ? Take(part.Exact, fromRoute) ?? Take(part.Exact, fromQuery) ?? Take(bare, fromRoute) ?? Take(bare, fromQuery)
+                : Take(part.Exact, fromRoute) ?? Take(bare, fromRoute) ?? Take(part.Exact, fromQuery) ?? Take(bare, fromQuery);
         });
         return Array.TrueForAll(texts, text => text is null) ? null : texts;
 
-        string? FromRoute(string name)
-        {
-            context.UrlReads.Note(name);
-            return Convert.ToString(context.Action.RouteData.Values[name], CultureInfo.InvariantCulture);
-        }
-
-        string? FromQuery(string name)
-        {
-            context.UrlReads.Note(name);
-            return request.Query[name].FirstOrDefault();
-        }
-
         string? Take(string[] names, Func<string, string?> read)
         {
-            var name = Array.Find(names, candidate => !string.IsNullOrEmpty(read(candidate)));
-            if (name is not null && hasCompany)
+            if (Array.Find(names, candidate => !string.IsNullOrEmpty(read(candidate))) is not { } name)
             {
-                context.UsedKeys.Add(name);
+                return null;
             }
 
-            return name is null ? null : read(name);
+            used?.Add(name);
+            return read(name);
         }
     }
 

@@ -1,9 +1,38 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
 using Prebind.Values;
 
 namespace Prebind.Mapping;
@@ -88,6 +117,7 @@ internal sealed class EntityWriter
 
     private async ValueTask TranslateAsync(FormMap map, RowEdit from, RowEdit to)
     {
+        from.Mapped = to;
         foreach (var write in map.WritesOf(from, to.Original, _services))
         {
             await AddAsync(write, to);
@@ -102,7 +132,7 @@ internal sealed class EntityWriter
 
             if (await _permissions.ToEnterAsync(plan, to) is { } refusal)
             {
-                _form.Ignored.Add(new IgnoredField(collection.Name, refusal));
+                _form.Ignored.Add(new IgnoredField(collection.Name, refusal, new LostEdit(collection.Plan.DisplayName, Text: null)));
                 continue;
             }
 
@@ -162,7 +192,8 @@ internal sealed class EntityWriter
 
         if (refusal is not null)
         {
-            _form.Ignored.Add(new IgnoredField(write.Source?.Name ?? plan.Path.Text, refusal.Value));
+            var lost = write.Source is { } source ? LostEdit.Of(source.Plan.Path.Property, source.Control, source.Posted) : null;
+            _form.Ignored.Add(new IgnoredField(write.Source?.Name ?? plan.Path.Text, refusal.Value, lost));
             if (write.Source?.Plan.Entity == plan)
             {
                 write.Source.NoteIgnored();

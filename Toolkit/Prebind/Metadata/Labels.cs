@@ -1,4 +1,29 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 
 namespace Prebind.Metadata;
 
@@ -19,6 +44,14 @@ internal static class Labels
     /// <summary>The index that a label spells, or -1.</summary>
     public static int IndexOf(ReadOnlySpan<char> label) =>
         int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? index : -1;
+
+    /// <summary>The name of the template that an entry such as <c>Settings[theme]</c> would be made from, or null for no entry.</summary>
+    public static string? TemplateOf(ReadOnlySpan<char> name)
+    {
+        var open = name.IndexOf('[');
+        var close = open < 0 ? -1 : PathResolver.CloseOf(name, open);
+        return close > open + 1 ? $"{name[..open]}{Placeholder}{name[(close + 1)..]}" : null;
+    }
 
     public static bool IsInTemplate(string name) => name.Contains(Placeholder, StringComparison.Ordinal);
 }

@@ -1,7 +1,32 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.ComponentModel.DataAnnotations;
+using System.Diagnostics;
+using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
 
 namespace Prebind.Metadata;
 
@@ -71,10 +96,16 @@ internal sealed class Property : Member
     /// <summary>Whether it gives back exactly what it was given.</summary>
     public bool IsAutomatic { get; }
 
+    /// <summary>Whether its values must not be shown, as far as its type and name tell.</summary>
+    public bool IsSecret => Metadata.DataTypeName == nameof(DataType.Password) || LooksSecret(Name);
+
     public string DisplayName => Metadata.DisplayName ?? Parameter?.DisplayName ?? Name;
 
     /// <summary>MVC's message for a value that it cannot quote.</summary>
     public string InvalidValueMessage => Metadata.ModelBindingMessageProvider.UnknownValueIsInvalidAccessor(DisplayName);
+
+    public static bool LooksSecret(string name) =>
+        name.Contains("pass", StringComparison.OrdinalIgnoreCase) || name.Contains("secret", StringComparison.OrdinalIgnoreCase);
 
     public override object? Get(object owner) => (_get ??= ClrTypes.CompileGetter(Info))(owner);
 

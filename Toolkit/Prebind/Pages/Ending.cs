@@ -1,8 +1,47 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Pages;
 
@@ -30,6 +69,24 @@ internal sealed class Ending(HttpResponse response)
     {
         _hasEnded = true;
         _hasFailed |= exception is not null || Refuses(result);
+    }
+
+    /// <summary>A limit that is passed becomes the reply. Any other exception ends the request, and is noted on its way.</summary>
+    public async ValueTask<IActionResult?> WatchAsync(ValueTask<IActionResult?> work)
+    {
+        try
+        {
+            return await work;
+        }
+        catch (BadHttpRequestException refused)
+        {
+            return LimitsFilter.Reply(refused);
+        }
+        catch (Exception exception)
+        {
+            Note(result: null, exception);
+            throw;
+        }
     }
 
     // A cookie scheme answers Forbid and Challenge with a redirect, so their status tells nothing.

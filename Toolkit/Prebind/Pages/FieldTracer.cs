@@ -1,12 +1,47 @@
+using System.Buffers;
 using System.Collections;
+using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Pages;
 
@@ -31,12 +66,8 @@ internal sealed class FieldTracer(IncomingForm form, ModelStateDictionary modelS
         }
     }
 
-    private static bool LooksSecret(string name) =>
-        name.Contains("pass", StringComparison.OrdinalIgnoreCase) || name.Contains("secret", StringComparison.OrdinalIgnoreCase);
-
-    private static bool IsSecret(FieldEdit edit) =>
-        edit.Field.Has(FieldFlags.Secret) || edit.Control.Kind == ControlKind.Password || LooksSecret(edit.Name)
-        || edit.Plan.Path.Property.Metadata.DataTypeName == nameof(DataType.Password);
+    private static bool IsSecret(FieldEdit edit) => edit.Field.Has(FieldFlags.Secret) || edit.Control.Kind == ControlKind.Password
+        || Property.LooksSecret(edit.Name) || edit.Plan.Path.Property.IsSecret;
 
     private static string TextOf(object? value) => value is IEnumerable items and not string
         ? string.Join(", ", items.Cast<object?>().Take(MaxLength).Select(TextOf))
@@ -47,7 +78,7 @@ internal sealed class FieldTracer(IncomingForm form, ModelStateDictionary modelS
     // Nothing says what kind of control an ignored field had, so its value might be a password's.
     private FieldTrace Describe(IgnoredField field)
     {
-        var posted = LooksSecret(field.Name) ? Masked : Shorten(form.Values[field.Name].ToString());
+        var posted = Property.LooksSecret(field.Name) ? Masked : Shorten(form.Values[field.Name].ToString());
         return new FieldTrace(Shorten(field.Name), posted, Stored: "", "ignored", field.Reason.ToString());
     }
 

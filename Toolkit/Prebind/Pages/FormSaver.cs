@@ -1,8 +1,46 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Filters;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
 using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Pages;
 
@@ -14,12 +52,12 @@ internal sealed class FormSaver(
 
     /// <param name="saver">The context to save.</param>
     /// <param name="receipts">Makes the receipt of a post that could be stored twice.</param>
-    public async Task<bool> TrySaveAsync(Saver saver, Receipts receipts)
+    public async Task<bool> TrySaveAsync(Saver saver, Receipts? receipts)
     {
         using var activity = Telemetry.Source.StartActivity("Prebind.Save");
         var submitted = objects.All.FindAll(IsSubmitted);
         var unsaved = submitted.FindAll(bound => bound.Stage != Stage.Saved);
-        var receipt = _hasSaved ? null : receipts.For(form, unsaved);
+        var receipt = _hasSaved ? null : receipts?.For(form, unsaved);
         if (await IsRepeatAsync(receipt))
         {
             return true;
@@ -38,14 +76,31 @@ internal sealed class FormSaver(
         var failures = await saver.SaveAsync(guard, unsaved.ConvertAll(bound => bound.Journal), receipt);
         _hasSaved |= failures.Count == 0;
 
+        if (failures.Count == 0)
+        {
+            return !saver.RunsAppsCode || Conclude(unsaved);
+        }
+
         // The same post may have been stored in parallel, and be the very duplicate.
-        if (failures.Count == 0 || await IsRepeatAsync(receipt))
+        if (await IsRepeatAsync(receipt))
         {
             return true;
         }
 
         errors.Report(failures, submitted);
         return false;
+    }
+
+    /// <summary>The app's code may store an object in a way that no context sees. Unless it adds an error, it is believed.</summary>
+    private bool Conclude(List<BoundObject> submitted)
+    {
+        if (!verdict.IsValid())
+        {
+            return false;
+        }
+
+        submitted.FindAll(bound => bound.Stage != Stage.Saved).ForEach(bound => bound.NoteSaved());
+        return true;
     }
 
     /// <summary>

@@ -1,20 +1,46 @@
 using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
 using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Filters;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rendering;
 using Prebind.Rules;
+using Prebind.Seals;
 using Prebind.State;
 using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Pages;
 
@@ -39,6 +65,7 @@ internal sealed class PageRequest
     private readonly Drafts? _drafts;
     private FlashValues? _flash;
     private FormSaver? _saver;
+    private ViewSealer? _sealer;
     private bool _reachedHandler;
 
     public PageRequest(PageContext context, object page, MethodInfo? handler, PageSetup setup, PrebindServices services)
@@ -52,9 +79,9 @@ internal sealed class PageRequest
         _store = new EntityStore(services.Planning.Entities, services.Planning.Types, http.RequestServices, http.RequestAborted);
         Values = new PageValues(page, _plan.Members, context.ViewData);
         Ending = new Ending(http.Response);
-        _form = new IncomingForm(context, _handler.Name, services.Checker, services.Options, setup.Log);
+        _form = new IncomingForm(context, _handler.Name, services.Checker, services.Histories, services.Options, setup.Log);
         _verdict = new Verdict(context.ModelState, _form, Objects, Ending, services.Messages);
-        _guard = new SaveGuard(http, _store, _verdict.MayStore, setup.Log);
+        _guard = new SaveGuard(http, _store, _verdict.MayStore, services.Options.Strict, setup.Log);
         _loader = new ObjectLoader(Objects, Values, _plan, _store, _guard, http.RequestServices);
         _pipeline = new Pipeline(context, _handler.Name, _form, _loader, Values, services, setup.Log);
         _loading = new LoadContext
@@ -83,6 +110,11 @@ internal sealed class PageRequest
     public FlashValues Flash => _flash ??= new FlashValues(_services.Flash, new ValuePacker(_store), Http, _setup.Log);
 
     private HttpContext Http => _context.HttpContext;
+
+    /// <summary>Null for a page whose forms need no seal.</summary>
+    private ViewSealer? Sealer => Objects.All.Count + _plan.Targets.Length == 0 && _drafts is null
+        ? null
+        : _sealer ??= new ViewSealer(Http, new Lazy<FormRenderer>(CreateRenderer, isThreadSafe: false), _services);
 
     /// <summary>Loads, binds, and fills the handler's parameters. A result ends the request.</summary>
     public async ValueTask<IActionResult?> BeforeHandlerAsync(IDictionary<string, object?> arguments) =>
@@ -117,11 +149,11 @@ internal sealed class PageRequest
         return Objects.ChangesOf(name);
     }
 
-    public Task<bool> TrySaveAsync(Func<EntityStore, Saver> saverOf)
+    public Task<bool> TrySaveAsync(Func<EntityStore, BoundObjects, Saver> saverOf)
     {
         var errors = new SaveErrors(_context.ModelState, _services.Messages, _setup.Log);
         _saver ??= new FormSaver(Objects, _form, _verdict, _guard, errors, _pipeline.MapAsync);
-        var saver = saverOf(_store);
+        var saver = saverOf(_store, Objects);
         return _saver.TrySaveAsync(saver, saver.ReceiptsFor(_handler.Name, _services.Time, _services.Options));
     }
 
@@ -136,34 +168,35 @@ internal sealed class PageRequest
     /// <summary>Keeps what outlives the request, and gets a view ready. Returns the result to execute.</summary>
     public async ValueTask<IActionResult?> BeforeResultAsync(IActionResult result)
     {
-        await RememberCreatedAsync();
         if (_drafts is not null && _reachedHandler && !await _drafts.TryKeepAsync(_verdict.IsValid(), _services.Options.MaxDraftSize))
         {
             result = _form.Seal is null ? throw LimitException.DraftSize(_services.Options) : new PageResult();
         }
 
-        return result is PageResult or PartialViewResult or ViewResult or ViewComponentResult ? await BeforeViewAsync(result) : result;
+        var leavesPage = result is IKeepTempDataResult or LocalRedirectResult || Redirect.Of(Http.Response) is not null;
+        if (leavesPage && _saver is null)
+        {
+            _guard.RequireNothingLeftOut();
+        }
+
+        var aftermath = new Aftermath(Http, Objects, _form, _verdict, _services, _setup.Log);
+        await aftermath.RecordAsync(leavesPage);
+        if (result is not PageResult)
+        {
+            await aftermath.OfferRenewalAsync();
+        }
+
+        return IsView(result) ? await BeforeViewAsync(result) : result;
     }
+
+    public Task<ResultExecutedContext> ExecuteAsync(IActionResult result, ResultExecutionDelegate execute) =>
+        IsView(result) && Sealer is { } sealer ? sealer.ExecuteAsync(execute) : execute();
 
     /// <summary>Gives a form its seal, if it needs one.</summary>
     public Task SealAsync(ViewContext view, TagHelperOutput output)
     {
         _services.HasSeenTagHelper = true;
-        if (Objects.All.Count + _plan.Targets.Length == 0 && _drafts is null)
-        {
-            return Task.CompletedTask;
-        }
-
-        var actions = new FormActions(output.Attributes, (verb, url) => _services.Routes.Resolve(Http, verb, url));
-        if (!actions.Posts)
-        {
-            return Task.CompletedTask;
-        }
-
-        var urls = new SealedUrls(_plan, _loading.UrlReads, _setup.NamesReadByGet);
-        var issuer = new SealIssuer(Http, _setup.Path, urls, _drafts?.Kept, _services.Protector, _services.Time);
-        var renderer = new FormRenderer(new FormTargets(_plan, _loading), issuer, _form, _services.Messages, _services.Options, _setup.Log);
-        return renderer.SealAsync(new FormContent(view, output, _services.Encoder), actions, LimitsFilter.ValueLimitOf(_context));
+        return Sealer?.SealAsync(view, output) ?? Task.CompletedTask;
     }
 
     public void AfterResult(IActionResult result)
@@ -181,6 +214,20 @@ internal sealed class PageRequest
             new FieldTracer(_form, _context.ModelState).Complete(trace, Objects, reply);
             _services.Inspector.Add(trace);
         }
+    }
+
+    private static bool IsView(IActionResult result) => result is PageResult or PartialViewResult or ViewResult or ViewComponentResult;
+
+    private FormRenderer CreateRenderer()
+    {
+        var urls = new SealedUrls(_plan, _loading.UrlReads, _setup.NamesReadByGet);
+        var issuer = new SealIssuer(Http, _setup.Path, urls, _drafts?.Kept, _services.Protector, _services.Time);
+        var targets = new FormTargets(_plan, _loading, _form.Url);
+        return new FormRenderer(Http, targets, issuer, _form, _services.Messages, _services.Options, _setup.Log)
+        {
+            Resolve = (verb, url) => _services.Routes.Resolve(Http, verb, url),
+            ValueLimit = LimitsFilter.ValueLimitOf(_context),
+        };
     }
 
     private async ValueTask<IActionResult?> LoadAsync()
@@ -243,19 +290,6 @@ internal sealed class PageRequest
         return null;
     }
 
-    /// <summary>Where the handler has stored a new object that it bound by hand, lets the same form be posted again for that row.</summary>
-    private async ValueTask RememberCreatedAsync()
-    {
-        foreach (var bound in Objects.All)
-        {
-            if (bound is { Target.IsByHand: true, Journal.IsNew: true, Patch: not null } && _form is { Seal: { } seal, IsRefused: false }
-                && (bound.Stage == Stage.Saved || !_store.IsNew(bound.Current)) && _store.KeyOf(bound.Current) is { } key)
-            {
-                await _services.CreatedRows.RememberAsync(seal, _form.Url, bound.Target.Name, key);
-            }
-        }
-    }
-
     private async ValueTask<IActionResult> BeforeViewAsync(IActionResult result)
     {
         using var activity = Telemetry.Source.StartActivity("Prebind.BeforeRender");
@@ -270,6 +304,7 @@ internal sealed class PageRequest
         }
 
         _verdict.RepeatBlockingErrors();
+        _verdict.AskForFilesAgain();
         var redisplay = new Redisplay(Values, _loader, _context.ModelState);
         foreach (var bound in Objects.All)
         {

@@ -1,14 +1,44 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Loading;
 using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rendering;
 using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
 using Prebind.Validation;
 using Prebind.Values;
 
@@ -45,6 +75,10 @@ internal sealed class Pipeline(
                 await MapAsync(bound);                                                               // map
             }
         }
+        else
+        {
+            RefuseLostEdits(bound);
+        }
 
         log.Ignored(bound.Ignored);
         return post;
@@ -58,6 +92,7 @@ internal sealed class Pipeline(
             patch.Faulty.ToList().ForEach(patch.Excuse);
             bound.MapperPatch = await new EntityWriter(bound, action.HttpContext, services.Messages, log).WriteAsync();
             new ErrorReporter(ModelState, bound.Names, patch).Report();
+            RefuseLostEdits(bound);
         }
     }
 
@@ -87,7 +122,7 @@ internal sealed class Pipeline(
         var http = action.HttpContext;
         var permissions = new Permissions(http, bound.Loaded, bound.Writability);
         var pairing = new RowPairing(bound.Loaded, permissions, handler, services.Messages, http.RequestServices);
-        return new PatchBuilder(bound, permissions, pairing).BuildAsync(post);
+        return new PatchBuilder(bound, permissions, pairing, post.Culture).BuildAsync(post);
     }
 
     private ValueTask ConvertAsync(Patch patch, CultureInfo culture) =>
@@ -121,6 +156,7 @@ internal sealed class Pipeline(
         }
 
         errors.Report();
+        RefuseLostEdits(bound);
         new PatchValidator(action, handler, services.Rules, errors, services.Messages).Validate(patch);
         if (patch.HasConflicts)
         {
@@ -132,7 +168,16 @@ internal sealed class Pipeline(
             values.Publish(bound.Target.Name, bound.Current);
         }
 
-        return !errors.HasErrors;
+        return !errors.HasErrors && bound.Refusals.Count == 0;
+    }
+
+    private void RefuseLostEdits(BoundObject bound)
+    {
+        new StrictErrors(services.Messages, namesRemedy: services.IsDevelopment).Collect(bound);
+        foreach (var (key, message) in bound.Refusals)
+        {
+            ModelState.AddOnce(key, message);
+        }
     }
 
     private void Report(Refusal refusal)

@@ -1,15 +1,56 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.Filters;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Pages;
 
-/// <summary>Calls a page's <see cref="PageRequest"/> round its handler and its result, and notes how the request ends.</summary>
-internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices services) : IAsyncPageFilter, IAsyncResultFilter
+/// <summary>Calls a page's <see cref="PageRequest"/> before its handler, and notes how the handler ends.</summary>
+internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices services) : IAsyncPageFilter, IOrderedFilter
 {
     public PageSetup Setup => setup;
+
+    /// <summary>Under <c>Strict</c> binding comes before all other page filters, as MVC's does.</summary>
+    public int Order => services.Options.Strict ? int.MinValue : 0;
 
     public Task OnPageHandlerSelectionAsync(PageHandlerSelectedContext context)
     {
@@ -25,7 +66,7 @@ internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices service
         {
             var page = context.HandlerInstance;
             var request = visit.Start((page as PageBase)?.PageContext ?? ((PageModel)page).PageContext);
-            context.Result = await WatchAsync(request.BeforeHandlerAsync(context.HandlerArguments), request.Ending);
+            context.Result = await request.Ending.WatchAsync(request.BeforeHandlerAsync(context.HandlerArguments));
             if (context.Result is not null)
             {
                 request.Ending.Note(context.Result);
@@ -41,43 +82,5 @@ internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices service
         }
 
         visit.Request?.Ending.Note(executed);
-    }
-
-    public Task OnResultExecutionAsync(ResultExecutingContext context, ResultExecutionDelegate next) =>
-        PageVisit.Of(context.HttpContext)?.Request is { } request ? FinishAsync(request, context, next) : next();
-
-    private static async Task FinishAsync(PageRequest request, ResultExecutingContext context, ResultExecutionDelegate next)
-    {
-        request.Ending.Note(context.Result);
-        context.Result = await WatchAsync(request.BeforeResultAsync(context.Result), request.Ending) ?? context.Result;
-        request.Ending.Note(context.Result);
-
-        var executed = await next();
-        request.Ending.Note(executed.Result, executed.Exception);
-        if (executed.Exception is LimitException inView && !context.HttpContext.Response.HasStarted)
-        {
-            executed.ExceptionHandled = true;
-            await LimitsFilter.Reply(inView).ExecuteResultAsync(context);
-        }
-
-        request.AfterResult(context.Result);
-    }
-
-    /// <summary>A limit that is passed becomes the reply. Any other exception ends the request, and is noted on its way.</summary>
-    private static async ValueTask<IActionResult?> WatchAsync(ValueTask<IActionResult?> work, Ending ending)
-    {
-        try
-        {
-            return await work;
-        }
-        catch (BadHttpRequestException refused)
-        {
-            return LimitsFilter.Reply(refused);
-        }
-        catch (Exception exception)
-        {
-            ending.Note(result: null, exception);
-            throw;
-        }
     }
 }

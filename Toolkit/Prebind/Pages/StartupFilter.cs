@@ -1,14 +1,53 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
 using Prebind.Rendering;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Pages;
 
-/// <summary>Checks every page when the app starts, and serves the script and the inspector.</summary>
+/// <summary>Checks every page when the app starts, and serves the scripts and the inspector.</summary>
 internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
 {
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
@@ -21,6 +60,10 @@ internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
         });
         next(app);
         CheckPages(prebind);
+        if (!prebind.Options.HasChosenStrict)
+        {
+            prebind.Logger.StrictNotSet();
+        }
     };
 
     // This runs before the app's UsePathBase, so only the end of the path is known.
@@ -32,9 +75,9 @@ internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
             return null;
         }
 
-        if (path.EndsWith(Asset.RowsScript.Path, StringComparison.Ordinal))
+        if (Array.Find([Asset.RowsScript, Asset.AwakeScript], own => path.EndsWith(own.Path, StringComparison.Ordinal)) is { } script)
         {
-            return Asset.RowsScript.WriteAsync(http);
+            return script.WriteAsync(http);
         }
 
         if (inspector.IsEnabled && path.EndsWith(Asset.InspectorStyles.Path, StringComparison.Ordinal))

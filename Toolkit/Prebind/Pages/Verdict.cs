@@ -1,8 +1,46 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Rendering;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
 using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Pages;
 
@@ -20,7 +58,9 @@ internal sealed class Verdict(ModelStateDictionary modelState, IncomingForm form
         return modelState.IsValid && !ending.IsRefused;
     }
 
-    /// <summary>A handler may overrule a validation rule by removing its error, but not a refused seal or a conflict.</summary>
+    /// <summary>
+    /// A handler may overrule a validation rule by removing its error, but not a refused seal, a lost edit or a conflict.
+    /// </summary>
     public void RepeatBlockingErrors()
     {
         if (form.IsRefused)
@@ -34,6 +74,28 @@ internal sealed class Verdict(ModelStateDictionary modelState, IncomingForm form
             {
                 new ErrorReporter(modelState, bound.Names, patch).Report(conflictsOnly: true);
             }
+
+            foreach (var (key, message) in bound.Refusals)
+            {
+                modelState.AddOnce(key, message);
+            }
+        }
+    }
+
+    /// <summary>No page can show a file as chosen, so a user who only mends the errors would save the form without it.</summary>
+    public void AskForFilesAgain()
+    {
+        if (form.Values.Files.Count == 0 || modelState.IsValid || objects.All.Exists(bound => bound.Stage == Stage.Saved))
+        {
+            return;
+        }
+
+        var edits = objects.Patches.SelectMany(patch => patch.Fields).Where(edit => edit.Posted.Payload is not null).ToList();
+        foreach (var file in form.Values.Files.Where(file => file.FileName.Length > 0))
+        {
+            // Its row may have another index now.
+            var edit = edits.Find(edit => edit.Posted.Payload is IReadOnlyList<IFormFile> files && files.Contains(file));
+            modelState.AddOnce(edit?.Name ?? file.Name, messages.Format(Messages.ChooseFileAgain, file.FileName));
         }
     }
 }

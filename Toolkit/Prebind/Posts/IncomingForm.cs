@@ -1,11 +1,36 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Posts;
 
@@ -13,9 +38,11 @@ namespace Prebind.Posts;
 /// <param name="action">The request.</param>
 /// <param name="handler">The handler that runs.</param>
 /// <param name="checker">Opens the seal.</param>
+/// <param name="histories">Knows what the seal has saved before.</param>
 /// <param name="options">The limits.</param>
 /// <param name="log">The page's log.</param>
-internal sealed class IncomingForm(ActionContext action, string handler, SealChecker checker, PrebindOptions options, PageLog log)
+internal sealed class IncomingForm(
+    ActionContext action, string handler, SealChecker checker, HistoryStore histories, PrebindOptions options, PageLog log)
 {
     private (Seal? Seal, Refusal? Refusal)? _opened;
     private SealedPostReader? _reader;
@@ -26,6 +53,9 @@ internal sealed class IncomingForm(ActionContext action, string handler, SealChe
 
     /// <summary>The seal, if it was made for this page, handler and user. It may have expired.</summary>
     public Seal? Seal => _opened?.Seal;
+
+    /// <summary>What earlier posts of the seal have saved, if any has.</summary>
+    public SealHistory? History { get; private set; }
 
     /// <summary>Why targets have refused the form. An expired seal may also be another row's.</summary>
     public List<Refusal> Refusals { get; } = [];
@@ -85,7 +115,7 @@ internal sealed class IncomingForm(ActionContext action, string handler, SealChe
             return new Post(null, []) { IsRefused = true };
         }
 
-        _reader ??= ReadFields(seal);
+        _reader ??= ReadFields(await WithHistoryAsync(seal));
         var index = Array.IndexOf(seal.Targets, seal.Find(target.Name));
         var root = index < 0 ? null : _reader.Roots[index];
         if (root is not null)
@@ -98,22 +128,7 @@ internal sealed class IncomingForm(ActionContext action, string handler, SealChe
             Intents.Judge(root, _reader.IsPartial);
         }
 
-        return new Post(root, UnknownNames(_reader.Unmatched, names, loaded.Type)) { IsRefused = IsRefused };
-    }
-
-    private static List<IgnoredField> UnknownNames(List<string> unmatched, FieldNames names, TypeModel type)
-    {
-        var unknown = new List<IgnoredField>();
-        foreach (var name in unmatched)
-        {
-            var start = names.StartOf(name, type);
-            if (start > 0 || (start == 0 && !names.IsTaken(name)))
-            {
-                unknown.Add(new IgnoredField(name, IgnoreReason.NotOnForm));
-            }
-        }
-
-        return unknown;
+        return new Post(root, UnknownNames(_reader.Unmatched, names, loaded)) { IsRefused = IsRefused };
     }
 
     private static IEnumerable<string> EditableNames(SealedRow row, string prefix)
@@ -124,6 +139,33 @@ internal sealed class IncomingForm(ActionContext action, string handler, SealChe
                       from name in EditableNames(inner, $"{prefix}{collection.Name}[{inner.Label}].")
                       select name;
         return own.Concat(beneath);
+    }
+
+    private List<IgnoredField> UnknownNames(List<string> unmatched, FieldNames names, LoadedObject loaded)
+    {
+        var unknown = new List<IgnoredField>();
+        foreach (var name in unmatched)
+        {
+            var start = names.StartOf(name, loaded.Type);
+            if (start > 0 || (start == 0 && !names.IsTaken(name)))
+            {
+                var member = loaded.Type.Paths.FindMember(name.AsSpan(start), loaded.Value);
+                unknown.Add(new IgnoredField(name, IgnoreReason.NotOnForm, member is null ? null : LostEdit.Of(member, Values[name])));
+            }
+        }
+
+        return unknown;
+    }
+
+    private async ValueTask<Seal> WithHistoryAsync(Seal seal)
+    {
+        History = seal.IsShared ? null : await histories.ReadAsync(seal, log);
+        if (History is { Seen: { } seen, SeenToken: { } token } && Values[Seal.SeenFieldName] == token)
+        {
+            History = new SealHistory { Targets = seen };
+        }
+
+        return History?.ApplyTo(seal) ?? seal;
     }
 
     private SealedPostReader ReadFields(Seal seal)

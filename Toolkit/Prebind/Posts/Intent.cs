@@ -1,8 +1,36 @@
 using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Posts;
 
@@ -41,13 +69,33 @@ internal static class Intents
         row.IsTouched |= row.IsRemoved;
         foreach (var collection in row.Collections)
         {
+            row.IsAmiss |= collection.Contradictions is not null;
             foreach (var inner in collection.Rows)
             {
                 Judge(inner, isPartial);
                 row.IsTouched |= inner.IsAdded ? inner.HasEntry : inner.IsTouched;
                 row.HasEntry |= inner.HasEntry;
-                row.IsForged |= inner.IsForged;
+                row.IsAmiss |= inner.IsAmiss || inner.IsMissing || inner.Sealed.Saved is { IsRemoved: true };
             }
+        }
+
+        // A row that was saved but cannot be found again is added anew once it differs, and then with all that it shows.
+        if (row is { IsAdded: true, HasEntry: true, Sealed.Saved: not null })
+        {
+            foreach (var saved in row.All().Where(inner => inner is { IsAdded: true, Sealed.Saved: not null }))
+            {
+                Accept(saved);
+            }
+        }
+    }
+
+    /// <summary>A mask or a date picker may spell the value shown in its own way. That is no change.</summary>
+    public static void JudgeSpelling(in SealedField field, ref PostedValue value, ValueConverter converter, CultureInfo culture)
+    {
+        var shown = field.ShownValue == Digest.None ? field.Loaded : field.ShownValue;
+        if (shown != Digest.None && converter.DigestOfText(value.Text, Conversion.CultureOf(field.Control.Kind, culture)) == shown)
+        {
+            value.Intent = Unchanged(field);
         }
     }
 
@@ -55,25 +103,25 @@ internal static class Intents
     {
         var fields = row.Fields;
         var values = row.Values;
-        var canBeMissing = !isPartial && row.Label.Length > 0;
+        var isOffPage = !isPartial && row.Sealed.Label.Length > 0 && IsOffPage(row);
+        row.IsMissing = isOffPage && !row.IsAdded && !row.IsRemoved && !IsShownByScript(row);
+
+        // A script that renumbers rows does not know of the companions that MVC puts at the end of the form.
+        var hasCompanions = !isPartial && row.Label == row.Sealed.Label;
         for (var i = 0; i < fields.Length; i++)
         {
             var control = fields[i].Control;
             ref var value = ref values[i];
             if (value.Intent != Intent.Uncovered)
             {
-                value.Intent = IntentOf(fields[i], ref value);
-            }
-
-            var isUntickedByAbsence = value is { Intent: Intent.Changed, Text.Count: 0, Payload: null };
-            if (isUntickedByAbsence && canBeMissing && IsMissing(row))
-            {
-                value.Intent = Intent.Absent;
+                var lacksCompanion = hasCompanions && control.Unticked is not null && !value.IsPresent;
+                var wasInPost = !isOffPage && (control.IsDormant ? value.IsAwake : !lacksCompanion);
+                value.Intent = IntentOf(fields[i], ref value, wasInPost);
             }
 
             if (control.IsLocked)
             {
-                row.IsForged |= value.Intent == Intent.Changed;
+                row.IsAmiss |= value.Intent == Intent.Changed;
             }
             else if (value.Intent.AsksForWrite(ownerIsNew: false))
             {
@@ -81,18 +129,76 @@ internal static class Intents
                 row.HasEntry = row.HasEntry || IsEntry(control, value);
             }
         }
+
+        if (row is { IsFromTemplate: true, HasEntry: false } && IsCompleteAsShown(row))
+        {
+            Accept(row);
+        }
     }
 
-    /// <summary>Whether a row was taken off the page: a browser always posts its texts. Its checkboxes were then not unticked.</summary>
-    private static bool IsMissing(PostedRow row)
+    /// <summary>Whether a row was taken off the page: a browser would have posted one of its controls, and has posted none.</summary>
+    private static bool IsOffPage(PostedRow row)
     {
-        var texts = row.Pairs.Where(pair => !pair.Field.Control.IsLocked && pair.Field.Control.Kind.PostsText).ToList();
-        return texts.Count > 0 && texts.TrueForAll(pair => pair.Value.Text.Count == 0);
+        var hasAny = false;
+        for (var i = 0; i < row.Fields.Length; i++)
+        {
+            if (IsAlwaysPosted(row.Fields[i]))
+            {
+                if (row.Values[i].IsPresent)
+                {
+                    return false;
+                }
+
+                hasAny = true;
+            }
+        }
+
+        return hasAny;
     }
 
-    private static Intent IntentOf(in SealedField field, ref PostedValue value)
+    private static bool IsAlwaysPosted(in SealedField field) => field.Control switch
+    {
+        { IsDormant: true } => false,
+        { IsLocked: true } control => control.IsKey,
+        { Kind: ControlKind.Select } => field.Shown != Digest.None,
+        { } control => control.Kind.PostsText,
+    };
+
+    private static bool IsShownByScript(PostedRow row)
+    {
+        var editable = row.Sealed.Fields.Select(field => field.Control).Where(control => !control.IsLocked && !control.IsPosition).ToList();
+        return editable.Count > 0 && editable.TrueForAll(control => control.IsOpen || control.IsDormant);
+    }
+
+    /// <summary>A user who adds a row may accept its defaults. One that has none, or lacks a required value, is left blank.</summary>
+    private static bool IsCompleteAsShown(PostedRow row)
+    {
+        var editable = row.Pairs.Where(pair => pair.Field.Control is { IsLocked: false, IsPosition: false }).ToList();
+        return editable.Exists(pair => pair.Value is { Intent: Intent.AsShown, IsBlank: false })
+            && !editable.Exists(pair => pair.Value.IsBlank && pair.Field.Control.Flags.HasFlag(ControlFlags.Required));
+    }
+
+    private static void Accept(PostedRow row)
+    {
+        row.IsTouched = true;
+        row.HasEntry = true;
+        foreach (ref var value in row.Values)
+        {
+            value.Intent = value.Intent == Intent.AsShown ? Intent.Prefilled : value.Intent;
+        }
+    }
+
+    /// <param name="field">The field as it was shown.</param>
+    /// <param name="value">What was posted for it.</param>
+    /// <param name="wasInPost">Whether its control is known to have been among those that the browser sent.</param>
+    private static Intent IntentOf(in SealedField field, ref PostedValue value, bool wasInPost)
     {
         var control = field.Control;
+        if (control.Flags.HasFlag(ControlFlags.Ignored))
+        {
+            return Intent.Absent;
+        }
+
         if (control.Kind == ControlKind.File)
         {
             return value.Payload is null ? Intent.Absent : Intent.Changed;
@@ -104,7 +210,7 @@ internal static class Intents
             value.Text = Chosen(control, value.Text);
         }
 
-        if (value.Text.Count == 0 && !IsUntickedByAbsence(control))
+        if (value.Text.Count == 0 && !(wasInPost && IsUntickedByAbsence(control)))
         {
             return Intent.Absent;
         }
@@ -114,13 +220,11 @@ internal static class Intents
             return Intent.Absent;
         }
 
-        if (BrowserValue.DigestOf(control.Kind, value.Text) != field.Shown)
-        {
-            return Intent.Changed;
-        }
-
-        return field.Has(FieldFlags.Always) ? Intent.Prefilled : Intent.AsShown;
+        return BrowserValue.DigestOf(control.Kind, value.Text) == field.Shown ? Unchanged(field) : Intent.Changed;
     }
+
+    private static Intent Unchanged(in SealedField field) =>
+        field.Has(FieldFlags.Always | FieldFlags.MaybeSaved) ? Intent.Prefilled : Intent.AsShown;
 
     private static bool IsUntickedByAbsence(Control control) =>
         control.Kind.IsTickable && !control.IsLocked && !Labels.IsInTemplate(control.Name);

@@ -1,5 +1,36 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Posts;
 
@@ -12,6 +43,12 @@ internal sealed class PostedCollection(SealedCollection shown)
 
     public List<PostedRow> Rows { get; } = new(Array.ConvertAll(shown.Rows, row => new PostedRow(row, row.Label)));
 
+    /// <summary>Whether <see cref="RowKeys"/> has looked at it.</summary>
+    public bool IsIdentified { get; set; }
+
+    /// <summary>The labels whose keys contradict the seal, each with the texts posted under it.</summary>
+    public Dictionary<string, List<string>>? Contradictions { get; set; }
+
     /// <summary>Finds a row, or adds it where there is a template. Nothing is sized by the number in the label.</summary>
     public PostedRow? RowAt(ReadOnlySpan<char> label)
     {
@@ -21,7 +58,7 @@ internal sealed class PostedCollection(SealedCollection shown)
             return Rows[index];
         }
 
-        _byLabel ??= Rows.DistinctBy(row => row.Label, StringComparer.OrdinalIgnoreCase)
+        _byLabel ??= Rows.Where(row => row.Label.Length > 0).DistinctBy(row => row.Label, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(row => row.Label, StringComparer.OrdinalIgnoreCase);
         if (_byLabel.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(label, out var known))
         {

@@ -1,6 +1,36 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Posts;
 
@@ -17,7 +47,11 @@ internal sealed class PostedRow(SealedRow shown, string label)
 
     public SealedRow Sealed => shown;
 
-    public string Label => label;
+    /// <summary>Its label in the post, where a script may have renumbered it. Empty where another row has taken its label.</summary>
+    public string Label { get; set; } = label;
+
+    /// <summary>Whether the post makes it from its collection's template.</summary>
+    public bool IsFromTemplate => shown.Label == Labels.Template;
 
     /// <summary>The sealed fields, followed by any dictionary entries or list elements added from a template.</summary>
     public ReadOnlySpan<SealedField> Fields => _fields.AsSpan(0, _count);
@@ -47,8 +81,11 @@ internal sealed class PostedRow(SealedRow shown, string label)
     /// <summary>Whether any of its values is an entry. An added row without one is blank.</summary>
     public bool HasEntry { get; set; }
 
-    /// <summary>Whether a locked field was posted with another value.</summary>
-    public bool IsForged { get; set; }
+    /// <summary>Whether it, or a row beneath it, has something to report: a locked field that changed, or a row that is amiss.</summary>
+    public bool IsAmiss { get; set; }
+
+    /// <summary>Whether it was taken off the page, though nothing said that a script might do so.</summary>
+    public bool IsMissing { get; set; }
 
     /// <summary>When the post first named this row; 0 if it never did.</summary>
     public int Order { get; set; }
@@ -76,9 +113,7 @@ internal sealed class PostedRow(SealedRow shown, string label)
     /// <summary>Makes a field from a template such as <c>Settings[*]</c>, if one fits the name. Returns its index, or -1.</summary>
     public int TryAddEntry(ReadOnlySpan<char> name)
     {
-        var open = name.IndexOf('[');
-        var close = open < 0 ? -1 : PathResolver.CloseOf(name, open);
-        var index = close > open + 1 ? IndexOf($"{name[..open]}{Labels.Placeholder}{name[(close + 1)..]}") : -1;
+        var index = Labels.TemplateOf(name) is { } templateName ? IndexOf(templateName) : -1;
         if (index < 0)
         {
             return -1;

@@ -1,8 +1,36 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Posts;
 
@@ -10,11 +38,13 @@ namespace Prebind.Posts;
 internal sealed class SealedPostReader
 {
     private readonly PrebindOptions _options;
+    private readonly RowKeys _keys;
     private int _order;
 
     public SealedPostReader(Seal seal, IFormCollection form, PrebindOptions options)
     {
         _options = options;
+        _keys = new RowKeys(form);
         Roots = Array.ConvertAll(seal.Targets, target => new PostedRow(target.Root, ""));
         IsPartial = form.TryGetValue(Seal.CoverageFieldName, out var covered);
         if (IsPartial)
@@ -100,7 +130,7 @@ internal sealed class SealedPostReader
 
         foreach (var root in Roots)
         {
-            if (TryPlace(root, name, values, files))
+            if (TryPlace(root, name, 0, values, files))
             {
                 Matched++;
                 return;
@@ -114,14 +144,17 @@ internal sealed class SealedPostReader
         }
     }
 
-    private bool TryPlace(PostedRow row, ReadOnlySpan<char> name, StringValues values, IReadOnlyList<IFormFile>? files)
+    /// <summary>Places a name whose part within this row begins at <paramref name="start"/>.</summary>
+    private bool TryPlace(PostedRow row, string whole, int start, StringValues values, IReadOnlyList<IFormFile>? files)
     {
+        var name = whole.AsSpan(start);
         foreach (var collection in row.Collections)
         {
             var open = collection.Sealed.Name.Length;
-            if (name.Length > open && name[open] == '[' && name.StartsWith(collection.Sealed.Name, StringComparison.OrdinalIgnoreCase))
+            if (name.Length > open && name[open] == '[' && name.StartsWith(collection.Sealed.Name, StringComparison.OrdinalIgnoreCase)
+                && TryPlaceInRow(collection, whole, start + open, values, files))
             {
-                return TryPlaceInRow(collection, name[(open + 1)..], values, files);
+                return true;
             }
         }
 
@@ -132,6 +165,11 @@ internal sealed class SealedPostReader
             return true;
         }
 
+        if (index < 0 && name.EndsWith(Control.AwakeSuffix))
+        {
+            return TryWake(row, name[..^Control.AwakeSuffix.Length]);
+        }
+
         index = index < 0 ? AddEntry(row, name) : index;
         if (index < 0)
         {
@@ -139,22 +177,50 @@ internal sealed class SealedPostReader
         }
 
         ref var posted = ref row.Values[index];
-        var text = values.Count > 0 ? values : posted.Text;
-        var payload = files ?? posted.Payload;
-        posted = new PostedValue { Text = text, Payload = payload, IsPresent = text.Count > 0 || payload is not null };
+        posted.Text = values.Count > 0 ? values : posted.Text;
+        posted.Payload = files ?? posted.Payload;
+        posted.IsPresent = posted.Text.Count > 0 || posted.Payload is not null;
+        posted.Intent = Intent.Absent;
+
+        // A partial post that lists a control says that it could have been posted.
+        posted.IsAwake |= IsPartial;
         return true;
     }
 
-    /// <summary>Places a name that goes on as <c>3].Price</c>.</summary>
-    private bool TryPlaceInRow(PostedCollection collection, ReadOnlySpan<char> rest, StringValues values, IReadOnlyList<IFormFile>? files)
+    private static bool TryWake(PostedRow row, ReadOnlySpan<char> name)
     {
-        var close = rest.IndexOf(']');
-        if (close < 0 || !rest[close..].StartsWith("]."))
+        var index = row.IndexOf(name);
+        if (index >= 0)
+        {
+            row.Values[index].IsAwake = true;
+        }
+
+        return index >= 0;
+    }
+
+    /// <summary>Places a name that goes on as <c>[3].Price</c> at <paramref name="open"/>.</summary>
+    private bool TryPlaceInRow(PostedCollection collection, string name, int open, StringValues values, IReadOnlyList<IFormFile>? files)
+    {
+        var close = name.IndexOf(']', open);
+        if (close < 0 || !name.AsSpan(close).StartsWith("]."))
         {
             return false;
         }
 
-        var row = collection.RowAt(rest[..close]);
+        if (!collection.IsIdentified)
+        {
+            _keys.Identify(collection, name.AsSpan(0, open));
+        }
+
+        var label = name.AsSpan((open + 1)..close);
+        var rest = close + "].".Length;
+        if (collection.Contradictions?.GetValueOrDefault(label.ToString()) is { } entered)
+        {
+            entered.Add(Property.LooksSecret(name) ? name[rest..] : $"{name[rest..]} \"{values}\"");
+            return true;
+        }
+
+        var row = collection.RowAt(label);
         if (collection.Rows.Count > _options.MaxRows)
         {
             throw LimitException.Rows(_options);
@@ -165,7 +231,7 @@ internal sealed class SealedPostReader
             row.Order = ++_order;
         }
 
-        return row is not null && TryPlace(row, rest[(close + 2)..], values, files);
+        return row is not null && TryPlace(row, name, rest, values, files);
     }
 
     private int AddEntry(PostedRow row, ReadOnlySpan<char> name)

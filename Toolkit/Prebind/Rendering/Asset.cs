@@ -1,5 +1,44 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
 using System.IO.Hashing;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -22,12 +61,18 @@ internal sealed class Asset
 
     public static Asset RowsScript { get; } = new("rows.js", "text/javascript");
 
+    public static Asset AwakeScript { get; } = new("awake.js", "text/javascript");
+
     public static Asset InspectorStyles { get; } = new("inspector.css", "text/css");
 
     public string Path { get; }
 
     /// <summary>The path with the content's version, which browsers may keep for good.</summary>
     public string Url => $"{Path}?v={_version}";
+
+    /// <summary>A module runs once however often a page names it.</summary>
+    public void AppendScriptTag(IHtmlContentBuilder markup, PathString pathBase) =>
+        markup.AppendHtml("<script type=\"module\" src=\"").Append(pathBase + Url).AppendHtml("\"></script>");
 
     public Task WriteAsync(HttpContext http)
     {

@@ -1,22 +1,79 @@
 using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
 /// <summary>Records what one field shows, and mends the markup where it does not show the truth.</summary>
-internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, Messages messages)
+internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMender mender, Messages messages)
 {
-    public SealedField SealLocked(ShownField shown)
+    /// <summary>No text has this digest, so whatever is posted is judged by its value.</summary>
+    private static readonly ulong Unknown = Digest.Combine(Digest.None, Digest.None);
+
+    /// <summary>For a field that is never written. It is sealed to tell whether the user has changed it all the same.</summary>
+    public static SealedField SealLocked(FormField field, string name, ControlFlags flags)
     {
-        Sanitize(shown.Field);
-        var digest = BrowserValue.DigestOf(shown.Field.Kind, shown.Field.Shown());
-        return new SealedField(shown.Field.Describe(shown.Name), digest, digest);
+        var digest = BrowserValue.DigestOf(field.Kind, field.Shown());
+        return new SealedField(field.Describe(name, flags | ControlFlags.Locked), digest, digest);
+    }
+
+    public SealedField SealLocked(ShownField shown, bool isKey)
+    {
+        var field = shown.Field;
+        mender.Mend(field);
+        if (shown.IsForbidden)
+        {
+            Lock(field);
+        }
+
+        var postsKey = isKey && field.Main is { IsDisabled: false, IsDormant: false, Kind.PostsText: true };
+        var locked = SealLocked(field, shown.Name, postsKey ? ControlFlags.Key : ControlFlags.None);
+        return locked with { ShownValue = ShownValueOf(shown, field.Shown(), locked.Loaded) };
+    }
+
+    public void Lock(FormField field)
+    {
+        foreach (var element in field.Editable)
+        {
+            markup.Lock(element);
+        }
     }
 
     /// <param name="shown">The editable field.</param>
@@ -27,23 +84,60 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, Messages 
     public SealedField Seal(ShownField shown, object? instance, object? loaded, bool isNew, UnsavedRow? unsaved)
     {
         var (name, path, field) = shown;
-        Sanitize(field);
+        mender.Mend(field);
         var values = field.Shown();
         var current = instance is null ? loaded : path.Read(instance);
-        if (field.Kind == ControlKind.Select && instance is not null && !field.Main.Options!.Exists(option => option.IsSelected))
+        var edit = unsaved?.Fields.GetValueOrDefault(name);
+        var hasStoredValue = !isNew || (path.ReadOwner(instance) is { } owner && store.IsStored(owner));
+        if (instance is not null && LacksSelection(field.Main))
         {
-            var hasStoredValue = !isNew || (path.ReadOwner(instance) is { } owner && store.IsStored(owner));
             values = ShowStoredOption(field, current, hasStoredValue) ?? values;
+        }
+        else if (!hasStoredValue && edit is null && IsUnsetNumber(shown, values, current))
+        {
+            markup.Show(field, "");
+            values = "";
         }
 
         loaded = WasLoadedLate(path, instance, current, loaded) ? current : loaded;
         var loadedDigest = path.DigestOf(loaded);
         var isPrefilled = !ReferenceEquals(current, loaded) && !path.RemovesItem && path.DigestOf(current) != loadedDigest;
-        var flags = isPrefilled || field.Markers.HasFlag(Markers.Always) ? FieldFlags.Always : FieldFlags.None;
+        var isScripted = field.Main.HasScriptedValue && field.Kind != ControlKind.Password && !path.RemovesItem;
+        var isScriptedSet = isScripted && field.Kind.IsTickable && shown.Plan.Shape.Metadata.UnderlyingOrModelType != typeof(bool);
+        var flags = isPrefilled || isScriptedSet || field.Markers.HasFlag(Markers.Always) ? FieldFlags.Always : FieldFlags.None;
         flags |= Shows(field.Kind, values, current) ? FieldFlags.None : FieldFlags.Secret;
         var ticked = field.Kind.IsTickable ? values.Select(value => BrowserValue.WithLineFeeds(value!)).ToArray() : null;
-        var sealedField = new SealedField(field.Describe(name), BrowserValue.DigestOf(field.Kind, values), loadedDigest, flags, ticked);
-        return unsaved?.Fields.GetValueOrDefault(name) is { } edit ? Carry(sealedField, field, edit) : sealedField;
+        var control = field.Describe(name, field.Main.InTemplate && IsRequired(shown) ? ControlFlags.Required : ControlFlags.None);
+        var shownDigest = isScripted && !isScriptedSet && hasStoredValue ? Unknown : BrowserValue.DigestOf(field.Kind, values);
+        var fresh = new SealedField(control, shownDigest, loadedDigest, flags, ticked)
+        {
+            ShownValue = ShownValueOf(shown, values, loadedDigest),
+        };
+        return edit is null ? fresh : Carry(fresh, field, edit);
+    }
+
+    private static bool LacksSelection(FormElement element) =>
+        element is { Kind: ControlKind.Select, IsCustom: false, HasScriptedValue: false }
+        && !element.Options!.Exists(option => option.IsSelected);
+
+    private static bool IsRequired(ShownField shown) =>
+        !shown.Field.Kind.IsTickable && (shown.Plan.RejectsNull || shown.Path.Property.Metadata.IsRequired);
+
+    /// <summary>Under <c>Strict</c>, a new object's 0 is taken for a number that nobody has given yet.</summary>
+    private static bool IsUnsetNumber(ShownField shown, StringValues values, object? value) =>
+        shown.Plan.Row.Rules.IsStrict && shown.Field.Kind is ControlKind.Text or ControlKind.Number
+        && Parsers.IsNumber(shown.Plan.Shape.Type) && value is not null && KeyText.IsUnset(value)
+        && !values.ToString().AsSpan().ContainsAnyInRange('1', '9');
+
+    private static ulong ShownValueOf(ShownField shown, StringValues values, ulong loaded)
+    {
+        if (!shown.Field.Kind.PostsText || shown.Plan.Shape.Kind != ShapeKind.Value || shown.Plan.Shape.Type == typeof(string))
+        {
+            return Digest.None;
+        }
+
+        var digest = shown.Plan.Converter.DigestOfText(values, Conversion.CultureOf(shown.Field.Kind, CultureInfo.CurrentCulture));
+        return digest == loaded ? Digest.None : digest;
     }
 
     /// <summary>A view may mask a value, or leave its control empty so that it can only be replaced.</summary>
@@ -65,14 +159,6 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, Messages 
             string text => shown.Count == 1 && BrowserValue.Canonical(kind, text) == BrowserValue.Canonical(kind, shown[0]!),
             _ => shown != "" && !shown.ToString().AsSpan().ContainsAny("*•●"),
         };
-    }
-
-    private void Sanitize(FormField field)
-    {
-        if (field.Main.NeedsValue)
-        {
-            markup.SetAttribute(field.Main.Tag, "value", field.Main.Value);
-        }
     }
 
     /// <summary>Links that were loaded after the snapshot differ from it, yet nobody changed them.</summary>

@@ -1,80 +1,66 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
-using System.Net;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
-/// <summary>Works out which of the page's handlers a form submits to.</summary>
+/// <summary>The page's handlers that a form submits to, and the URLs by which it does.</summary>
 internal sealed class FormActions
 {
-    private readonly Func<string, string, UrlValues?> _resolve;
-
-    /// <param name="form">The form's own attributes.</param>
+    /// <param name="form">The form.</param>
     /// <param name="resolve">Given a verb and a URL, the URL's values if it leads to this page.</param>
-    public FormActions(TagHelperAttributeList form, Func<string, string, UrlValues?> resolve)
+    public FormActions(FormMarkup form, Func<string, string, UrlValues?> resolve)
     {
-        _resolve = resolve;
-        if ("post".Equals(TextOf(form["method"]), StringComparison.OrdinalIgnoreCase))
+        Handlers.UnionWith(form.Submitters.Append(form.Own).SelectMany(submission => submission.Handlers));
+        foreach (var (verb, url) in form.Own.OfForm().Concat(form.Submitters.SelectMany(element => element.OfElementIn(form.Own))))
         {
-            Add("Post", TextOf(form["action"]) ?? "");
-        }
-
-        foreach (var attribute in form)
-        {
-            if (TagAttributes.VerbOf(attribute.Name) is { } verb)
+            if (resolve(verb, url) is { } own)
             {
-                Add(verb, TextOf(attribute) ?? "");
+                Handlers.Add(verb + own.Handler);
+                Urls.Add((verb + own.Handler, own));
             }
         }
-
-        Add(TagAttributes.Words(TextOf(form[TagAttributes.HandlersAttribute])));
     }
 
     /// <summary>Each a verb and a handler's name, as in <c>PostDelete</c>.</summary>
     public HashSet<string> Handlers { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The URLs of this page that the form submits to.</summary>
-    public List<UrlValues> Urls { get; } = [];
-
-    /// <summary>Whether it submits a body at all, here or elsewhere.</summary>
-    public bool Posts { get; private set; }
-
-    public static string? TextOf(TagHelperAttribute? attribute)
-    {
-        if (attribute?.Value is not IHtmlContent content)
-        {
-            return attribute?.Value?.ToString();
-        }
-
-        using var writer = new StringWriter(CultureInfo.InvariantCulture);
-        content.WriteTo(writer, HtmlEncoder.Default);
-        return WebUtility.HtmlDecode(writer.ToString());
-    }
-
-    /// <summary>Adds the places that the elements within the form submit it to.</summary>
-    public void Add(FormReader content)
-    {
-        content.Actions.ForEach(action => Add(action.Verb, action.Url));
-        Add(content.Handlers);
-    }
-
-    private void Add(IReadOnlyCollection<string> handlers)
-    {
-        Handlers.UnionWith(handlers);
-        Posts |= handlers.Count > 0;
-    }
-
-    private void Add(string verb, string url)
-    {
-        Posts = true;
-        if (_resolve(verb, url) is { } own)
-        {
-            Handlers.Add(verb + own.Handler);
-            Urls.Add(own);
-        }
-    }
+    public List<(string Handler, UrlValues Url)> Urls { get; } = [];
 }

@@ -1,18 +1,50 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.Rendering;
 using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
 /// <summary>The content of one <c>form</c> element, which the view can be made to render again.</summary>
 internal sealed class FormContent(ViewContext view, TagHelperOutput output, HtmlEncoder encoder)
 {
-    public TagHelperAttributeList Attributes => output.Attributes;
-
     public ModelStateDictionary ModelState => view.ViewData.ModelState;
 
     /// <summary>How many inputs follow the content: the seal, the antiforgery token, and the hidden companions of MVC's controls.</summary>
@@ -39,17 +71,51 @@ internal sealed class FormContent(ViewContext view, TagHelperOutput output, Html
         return Read(content);
     }
 
-    public void Replace(HtmlPatch markup, string seal)
+    public void Replace(HtmlPatch markup, string sealInput)
     {
         output.Content.SetHtmlContent(markup);
-        output.PostContent.AppendHtml($"<input name=\"{Seal.FieldName}\" type=\"hidden\" autocomplete=\"off\" value=\"")
-            .AppendHtml(seal).AppendHtml("\" />");
+        output.PostContent.AppendHtml(sealInput);
+    }
+
+    private static string? TextOf(TagHelperAttribute? attribute)
+    {
+        if (attribute?.Value is not IHtmlContent content)
+        {
+            return attribute?.Value?.ToString();
+        }
+
+        using var writer = new StringWriter(CultureInfo.InvariantCulture);
+        content.WriteTo(writer, HtmlEncoder.Default);
+        return WebUtility.HtmlDecode(writer.ToString());
     }
 
     private RenderedForm Read(TagHelperContent content)
     {
+        var own = new Submission();
+        foreach (var attribute in output.Attributes)
+        {
+            var name = attribute.Name.ToLowerInvariant();
+            if (Submission.Reads(name))
+            {
+                own.Add(name, TextOf(attribute) ?? "");
+            }
+        }
+
         var html = new FormText(content, encoder);
         view.HttpContext.Response.RegisterForDispose(html);
-        return new RenderedForm(html.Text, FormActions.TextOf(output.Attributes["id"]));
+        var form = FormReader.Read(html.Text, TextOf(output.Attributes["id"]), own);
+        return new RenderedForm(form, new HtmlPatch(form.Html), CompanionsOf(form));
+    }
+
+    private List<FormElement>? CompanionsOf(FormMarkup form)
+    {
+        if (!form.Elements.Exists(element => element.Kind == ControlKind.Checkbox))
+        {
+            return null;
+        }
+
+        using var trailing = new FormText(output.PostContent, encoder);
+        var boxes = form.Elements.Where(element => element.Kind == ControlKind.Checkbox).Select(element => element.Name).ToHashSet();
+        return FormReader.Read(trailing.Text, form.Id).Elements.FindAll(element => boxes.Contains(element.Name));
     }
 }

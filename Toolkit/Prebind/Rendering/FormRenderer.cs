@@ -1,29 +1,79 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
-/// <summary>The step "render", for one form: reads what the view wrote, mends it, and adds the seal.</summary>
+/// <summary>The step "render": reads what the view wrote of a form, mends it, and adds the seal.</summary>
 internal sealed class FormRenderer(
-    FormTargets targets, SealIssuer issuer, IncomingForm post, Messages messages, PrebindOptions options, PageLog log)
+    HttpContext http, FormTargets targets, SealIssuer issuer, IncomingForm post, Messages messages, PrebindOptions options, PageLog log)
 {
+    /// <summary>Given a verb and a URL, the URL's values if it leads to this page.</summary>
+    public required Func<string, string, UrlValues?> Resolve { get; init; }
+
+    /// <summary>The most values that a post to this page may have.</summary>
+    public required int ValueLimit { get; init; }
+
+    /// <summary>Seals a form that the tag helper has met, and which can therefore be rendered again.</summary>
     /// <param name="content">The form.</param>
-    /// <param name="actions">Where its own attributes submit it.</param>
-    /// <param name="valueLimit">The most values that a post to this page may have.</param>
-    public async Task SealAsync(FormContent content, FormActions actions, int valueLimit)
+    /// <param name="page">The page around it, if that is read once it is complete.</param>
+    public async Task SealAsync(FormContent content, PageForms? page)
     {
         using var activity = Telemetry.Source.StartActivity("Prebind.Seal");
         var form = await content.RenderAsync();
-        actions.Add(form.Form);
-        var objects = actions.Handlers.Count == 0 ? null : await targets.FindAsync(actions.Handlers);
-        if (objects is null || (objects.Count == 0 && !issuer.SealsEveryForm))
+        var actions = new FormActions(form.Form, Resolve);
+
+        // A list has a form for each row. They wait for each other, so that their rows are loaded together.
+        if (page is not null && targets.NamesOtherRows(actions))
+        {
+            page.HasWaitingForms = true;
+            return;
+        }
+
+        if (await ObjectsOfAsync(actions) is not { } objects)
         {
             return;
         }
 
         // What the view wrote for a navigation that was not loaded is not the truth.
-        for (var round = 0; await form.PlaceAsync(objects) && round < options.MaxDepth; round++)
+        for (var round = 0; await targets.PlaceAsync([(form, objects)]) && round < options.MaxDepth; round++)
         {
             log.Logger.RenderedTwice(log.Page);
             form = await content.RenderAgainAsync(addsControls: true);
@@ -35,35 +85,81 @@ internal sealed class FormRenderer(
             form = await PlaceAgainAsync(content, objects);
         }
 
-        var seal = issuer.Issue(post.Url, actions, objects, form.Seal(messages));
-        if (post.IsUnknown && post.SubmitsTo(actions.Handlers))
+        var sealInput = await FinishAsync(form, actions, objects);
+        WarnIfTooLarge(form, () => content.TrailingInputs);
+        content.Replace(form.Markup, sealInput);
+        page?.NoteSealed(form, sealInput);
+    }
+
+    /// <summary>Seals the forms of a complete page that have no seal yet. Tells whether there was any.</summary>
+    public async Task<bool> SealAsync(List<FormMarkup> forms, HtmlPatch markup)
+    {
+        using var activity = Telemetry.Source.StartActivity("Prebind.Seal");
+        var all = forms.Where(form => !form.Elements.Exists(element => element.Name == Seal.FieldName))
+            .Select(form => (Form: new RenderedForm(form, markup), Actions: new FormActions(form, Resolve))).ToList();
+        await targets.LoadOtherRowsAsync(all.Select(one => one.Actions));
+        var found = new List<(RenderedForm Form, List<BoundObject> Objects, FormActions Actions)>();
+        foreach (var (form, actions) in all)
+        {
+            if (await ObjectsOfAsync(actions) is { } objects)
+            {
+                found.Add((form, objects, actions));
+            }
+        }
+
+        var placements = found.ConvertAll(one => (one.Form, one.Objects));
+        if (await targets.PlaceAsync(placements))
+        {
+            await targets.PlaceAsync(placements);
+        }
+
+        foreach (var (form, objects, actions) in found)
+        {
+            var sealInput = await FinishAsync(form, actions, objects);
+            markup.InsertAt(form.Form.Content.End).AppendHtml(sealInput);
+            WarnIfTooLarge(form, () => 1);
+        }
+
+        return found.Count > 0;
+    }
+
+    /// <summary>Null for a form that needs no seal, or cannot have one.</summary>
+    private async ValueTask<List<BoundObject>?> ObjectsOfAsync(FormActions actions)
+    {
+        var objects = actions.Handlers.Count == 0 ? null : await targets.FindAsync(actions);
+        return objects is [] && !issuer.SealsEveryForm ? null : objects;
+    }
+
+    private async Task<RenderedForm> PlaceAgainAsync(FormContent content, List<BoundObject> objects)
+    {
+        var form = await content.RenderAgainAsync(addsControls: false);
+        await targets.PlaceAsync([(form, objects)]);
+        return form;
+    }
+
+    private async ValueTask<string> FinishAsync(RenderedForm form, FormActions actions, List<BoundObject> objects)
+    {
+        var sealInput = issuer.Issue(post.Url, actions, objects, await form.SealAsync(http, messages, log));
+        if (post.IsUnknown && post.SubmitsTo(actions.Handlers) && !targets.NamesOtherRows(actions))
         {
             form.ShowPosted(post.Values, options);
         }
 
-        WarnIfTooLarge(form, content, valueLimit);
-        content.Replace(form.Markup, seal);
+        return sealInput;
     }
 
-    private static async Task<RenderedForm> PlaceAgainAsync(FormContent content, List<BoundObject> objects)
-    {
-        var form = await content.RenderAgainAsync(addsControls: false);
-        await form.PlaceAsync(objects);
-        return form;
-    }
-
-    private void WarnIfTooLarge(RenderedForm form, FormContent content, int valueLimit)
+    private void WarnIfTooLarge(RenderedForm form, Func<int> countTrailing)
     {
         // A control has at most one companion, so a small form need not have them counted.
         var values = form.Form.Elements.Count;
-        if (values * 2 >= valueLimit)
+        if (values * 2 >= ValueLimit)
         {
-            values += content.TrailingInputs;
+            values += countTrailing();
         }
 
-        if (values > valueLimit)
+        if (values > ValueLimit)
         {
-            log.Logger.FormTooLarge(log.Page, values, "the limit on values", valueLimit);
+            log.Logger.FormTooLarge(log.Page, values, "the limit on values", ValueLimit);
         }
 
         if (form.MostRows > options.MaxRows)

@@ -1,30 +1,107 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
 /// <summary>Finds the objects that a form is sealed for: those that the handlers which it submits to would bind.</summary>
-internal sealed class FormTargets(PagePlan plan, LoadContext loading)
+internal sealed class FormTargets(PagePlan plan, LoadContext loading, UrlValues pageUrl)
 {
-    /// <summary>Null where one of them cannot be loaded for this URL.</summary>
-    public async ValueTask<List<BoundObject>?> FindAsync(IEnumerable<string> handlers)
-    {
-        var found = loading.Objects.All.FindAll(bound => bound.Target is { IsByHand: true, IsSealed: true });
-        foreach (var handler in handlers.Select(plan.Find).OfType<HandlerPlan>())
-        {
-            foreach (var target in handler.Targets.Where(target => target.IsSealed && target.BindsFor(handler.Name)))
-            {
-                if ((loading.Objects.Named(target.Name) ?? await LoadAsync(target, handler)) is not { } bound)
-                {
-                    return null;
-                }
+    private readonly OtherRows _others = new(loading, pageUrl);
 
-                found.Add(bound);
+    /// <summary>Whether the form's action names another row than the page's own URL does.</summary>
+    public bool NamesOtherRows(FormActions actions) => OtherRowsOf(actions).Any();
+
+    public ValueTask LoadOtherRowsAsync(IEnumerable<FormActions> forms) => _others.LoadAsync(forms.SelectMany(OtherRowsOf));
+
+    /// <summary>Null where one of them cannot be loaded.</summary>
+    public async ValueTask<List<BoundObject>?> FindAsync(FormActions actions)
+    {
+        var others = OtherRowsOf(actions).ToList();
+        var found = loading.Objects.All.FindAll(bound => bound.Target is { IsByHand: true, IsSealed: true });
+        foreach (var (target, handler) in TargetsOf(actions).DistinctBy(pair => pair.Target.Name, StringComparer.OrdinalIgnoreCase))
+        {
+            var bound = others.Find(other => other.Target.IsNamed(target.Name)) is { } named
+                ? await _others.FindAsync(named)
+                : loading.Objects.Named(target.Name) ?? await LoadAsync(target, handler);
+            if (bound is null)
+            {
+                return null;
             }
+
+            found.Add(bound);
         }
 
         return [.. found.Distinct()];
+    }
+
+    /// <summary>Finds each field's member, and loads the navigations on the way. True where that brings anything.</summary>
+    public async ValueTask<bool> PlaceAsync(List<(RenderedForm Form, List<BoundObject> Objects)> forms)
+    {
+        var loader = new NavigationLoader(loading.Store);
+        forms.ForEach(one => one.Form.Place(one.Objects, loader));
+        if (forms.SelectMany(one => one.Objects).FirstOrDefault(bound => bound.Loaded.Type.CanNavigate) is not { } first)
+        {
+            return false;
+        }
+
+        using var pause = loading.Store.PauseTracking(first.Loaded.Entity);
+        return await loader.LoadAsync();
+    }
+
+    private IEnumerable<(Target Target, HandlerPlan Handler)> TargetsOf(FormActions actions) =>
+        from handler in actions.Handlers.Select(plan.Find).OfType<HandlerPlan>()
+        from target in handler.Targets
+        where target.IsSealed && target.BindsFor(handler.Name)
+        select (target, handler);
+
+    private IEnumerable<NamedRow> OtherRowsOf(FormActions actions)
+    {
+        foreach (var (target, handler) in TargetsOf(actions))
+        {
+            var urls = actions.Urls.Where(action => plan.Find(action.Handler) == handler).Select(action => action.Url);
+            if (_others.NamedBy(urls, target, handler) is { } row)
+            {
+                yield return row;
+            }
+        }
     }
 
     /// <summary>Runs the steps that lead to a target of another handler, apart from hooks that would bind.</summary>

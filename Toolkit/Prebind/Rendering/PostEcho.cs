@@ -1,8 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -20,18 +55,12 @@ internal sealed class PostEcho(IFormCollection post, PrebindOptions options)
     /// <param name="form">The form as the view wrote it.</param>
     /// <param name="markup">Receives the changes.</param>
     /// <param name="fields">The controls that belong to bound objects, those in templates included.</param>
-    public void Show(FormReader form, HtmlPatch markup, List<FormField> fields)
+    public void Show(FormMarkup form, HtmlPatch markup, List<FormField> fields)
     {
-        var shown = fields.FindAll(field => !field.Main.InTemplate);
-        if (shown.Exists(field => post.ContainsKey(field.Name)))
+        // Without a seal, nothing says that the post is a whole form. So a checkbox that it lacks is not unticked.
+        foreach (var field in fields.Where(field => !field.Main.InTemplate && post.ContainsKey(field.Name)))
         {
-            foreach (var field in shown)
-            {
-                if (post.ContainsKey(field.Name) || field.Kind.IsTickable)
-                {
-                    markup.Show(field, post[field.Name]);
-                }
-            }
+            markup.Show(field, post[field.Name]);
         }
 
         var ownLabels = LabelsByCollection(form.Elements.Where(element => !element.InTemplate).Select(element => element.Name));
@@ -53,7 +82,7 @@ internal sealed class PostEcho(IFormCollection post, PrebindOptions options)
             var template = form.Html[content].ToString();
             foreach (var label in added)
             {
-                markup.InsertAt(start).AppendHtml(Copy(template, collection, label, form.FormId));
+                markup.InsertAt(start).AppendHtml(Copy(template, collection, label, form.Id));
             }
         }
     }
@@ -113,7 +142,15 @@ internal sealed class PostEcho(IFormCollection post, PrebindOptions options)
         var html = template.Replace(from, to, StringComparison.Ordinal).Replace(IdOf(from), IdOf(to), StringComparison.Ordinal);
         var row = FormReader.Read(html.AsMemory(), formId);
         var markup = new HtmlPatch(row.Html);
-        Show(row, markup, FormField.Of(row.Elements));
+        var fields = FormField.Of(row.Elements);
+
+        // A new row has nothing stored to keep.
+        foreach (var field in fields.Where(field => field is { Kind.IsTickable: true, Main.InTemplate: false }))
+        {
+            markup.Show(field, StringValues.Empty);
+        }
+
+        Show(row, markup, fields);
         return markup;
     }
 }

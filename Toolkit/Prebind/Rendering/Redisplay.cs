@@ -1,10 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -68,16 +101,13 @@ internal sealed class Redisplay(PageValues values, ObjectLoader loader, ModelSta
 
     private static SealedField BaselineOf(FieldEdit edit, bool mayBeStored)
     {
-        var flags = edit.Field.Flags & ~FieldFlags.FromTemplate;
+        var field = edit.WasSavedUnseen ? edit.Field with { Loaded = edit.Field.MaybeSaved } : edit.Field;
+        field = edit.Conflict is null ? field : edit.AfterConflict();
+        var isAcceptedDefault = edit.Owner.Row.IsAdded && edit.Intent == Intent.Prefilled;
+        var flags = field.Flags & ~(FieldFlags.FromTemplate | FieldFlags.MaybeSaved);
+        flags |= isAcceptedDefault || edit.WasSavedUnseen ? FieldFlags.Always : FieldFlags.None;
         flags |= mayBeStored ? FieldFlags.Always | FieldFlags.Unchecked : FieldFlags.None;
-        if (edit.Conflict is not { } conflict)
-        {
-            return edit.Field with { Flags = flags };
-        }
-
-        // The user has now seen their value. Whatever is submitted next, even the text first shown, is meant to replace it.
-        flags |= edit.IsRequested && !edit.IsSetOfTicks ? FieldFlags.Always : FieldFlags.None;
-        return edit.Field with { Flags = flags, Loaded = edit.Plan.Path.DigestOf(conflict.StoredValue) };
+        return field with { Flags = flags };
     }
 
     private static bool HasHandlerChanged(FieldEdit edit) =>

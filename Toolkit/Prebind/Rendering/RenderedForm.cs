@@ -1,10 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -13,16 +46,20 @@ internal sealed class RenderedForm
 {
     private readonly List<FormField> _fields;
     private readonly List<(BoundObject Bound, ShownRow Root)> _shown = [];
+    private readonly List<(BoundObject Bound, FormField Field)> _strays = [];
     private Dictionary<object, ShownRow>? _byInstance;
 
-    public RenderedForm(ReadOnlyMemory<char> html, string? formId)
+    /// <param name="form">The form.</param>
+    /// <param name="markup">Receives the changes to its HTML.</param>
+    /// <param name="companions">The hidden inputs that MVC writes after its content, for checkboxes.</param>
+    public RenderedForm(FormMarkup form, HtmlPatch markup, List<FormElement>? companions = null)
     {
-        Form = FormReader.Read(html, formId);
-        Markup = new HtmlPatch(Form.Html);
-        _fields = FormField.Of(Form.Elements);
+        Form = form;
+        Markup = markup;
+        _fields = FormField.Of(companions is null ? form.Elements : [.. form.Elements, .. companions]);
     }
 
-    public FormReader Form { get; }
+    public FormMarkup Form { get; }
 
     public HtmlPatch Markup { get; }
 
@@ -31,43 +68,54 @@ internal sealed class RenderedForm
 
     private IEnumerable<ShownRow> Rows => _shown.SelectMany(shown => shown.Root.All());
 
-    /// <summary>Finds each field's member, and loads the navigations on the way. True where that changes what the view shows.</summary>
-    public async ValueTask<bool> PlaceAsync(IReadOnlyList<BoundObject> objects)
+    /// <summary>Finds each field's member, and notes the navigations on the way.</summary>
+    public void Place(IReadOnlyList<BoundObject> objects, NavigationLoader loader)
     {
         var isPlaced = new bool[_fields.Count];
-        var loadedMore = false;
+        var keys = new RenderedKeys(_fields);
+        _shown.Clear();
+        _strays.Clear();
 
         // A longer prefix is the more exact claim.
         foreach (var bound in objects.OrderByDescending(bound => bound.Names.Prefix.Length))
         {
-            var store = bound.Loaded.Store;
-            using var pause = store.PauseTracking(bound.Loaded.Entity);
-            var loader = new NavigationLoader(store);
-            var root = new ShownRow(store.Types.Of(bound.Current), bound.Current);
+            using var pause = bound.Loaded.Store.PauseTracking(bound.Loaded.Entity);
+            var root = new ShownRow(bound.Loaded.Store.Types.Of(bound.Current), bound.Current);
             for (var i = 0; i < _fields.Count; i++)
             {
                 var start = isPlaced[i] ? -1 : bound.Names.StartOf(_fields[i].Name, root.Type);
-                isPlaced[i] |= start >= 0 && root.TryPlace(_fields[i], 0, start, loader);
+                isPlaced[i] |= start >= 0 && root.TryPlace(_fields[i], 0, start, loader, keys);
             }
 
-            loadedMore |= await loader.LoadAsync();
-            if (!root.IsEmpty)
-            {
-                _shown.Add((bound, root));
-            }
+            _shown.Add((bound, root));
         }
 
-        return loadedMore;
+        foreach (var field in _fields.Where((_, i) => !isPlaced[i]))
+        {
+            if (_shown.Find(shown => StrayNames.IsMeantFor(shown.Bound, shown.Root.Type, field)).Bound is { } bound)
+            {
+                _strays.Add((bound, field));
+            }
+        }
     }
 
-    public SealedTarget[] Seal(Messages messages)
+    public async ValueTask<SealedTarget[]> SealAsync(HttpContext http, Messages messages, PageLog log)
     {
         var targets = new List<SealedTarget>();
+        var mender = new ControlMender(Form, Markup, http.Request.PathBase);
         foreach (var (bound, root) in _shown)
         {
+            var strays = SealStrays(bound, log);
+            if (root.IsEmpty && strays.Length == 0)
+            {
+                continue;
+            }
+
             using var pause = bound.Loaded.Store.PauseTracking(bound.Loaded.Entity);
-            var sealer = new RowSealer(bound, new FieldSealer(bound.Loaded.Store, Markup, messages), Markup);
-            targets.Add(new SealedTarget(bound.Target.Name, sealer.Seal(root)));
+            await new FormAudit(bound, http, log).RunAsync(root);
+            var sealer = new RowSealer(bound, new FieldSealer(bound.Loaded.Store, Markup, mender, messages), Markup);
+            var row = sealer.Seal(root);
+            targets.Add(new SealedTarget(bound.Target.Name, strays.Length == 0 ? row : row with { Fields = [.. row.Fields, .. strays] }));
             MostRows = Math.Max(MostRows, sealer.MostRows);
         }
 
@@ -95,6 +143,20 @@ internal sealed class RenderedForm
     {
         var fields = Rows.SelectMany(row => row.Fields).Select(shown => shown.Field);
         var removals = Rows.Select(row => row.Remove).OfType<FormField>();
-        new PostEcho(post, options).Show(Form, Markup, [.. fields, .. removals]);
+        new PostEcho(EchoLabels.Match(post, _shown.Select(shown => shown.Root)), options).Show(Form, Markup, [.. fields, .. removals]);
+    }
+
+    /// <summary>Under <c>Strict</c> they are sealed, so that a change to one is refused and an untouched one is not.</summary>
+    private SealedField[] SealStrays(BoundObject bound, PageLog log)
+    {
+        var strays = _strays.Where(stray => stray.Bound == bound).Select(stray => stray.Field).ToList();
+        var offered = strays.FindAll(field => field is { IsEditable: true, IsIgnored: false });
+        if (offered.Count > 0)
+        {
+            log.Logger.NeverWritten(log.Page, "their names lead to no member", Log.Names(offered.Select(field => field.Name)));
+        }
+
+        var kept = strays.Where(field => bound.Target.IsStrict || field.IsIgnored);
+        return [.. kept.Select(field => FieldSealer.SealLocked(field, field.Name, ControlFlags.Stray))];
     }
 }

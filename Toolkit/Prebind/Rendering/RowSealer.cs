@@ -1,8 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -31,15 +66,20 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
         for (var i = 0; i < sealedFields.Length; i++)
         {
             var shown = row.Fields[i];
-            sealedFields[i] = shown.Field.IsEditable
+            sealedFields[i] = shown is { Field: { IsEditable: true, IsIgnored: false }, IsForbidden: false }
                 ? fields.Seal(shown, row.Instance, LoadedValueOf(row, original, shown.Path), isNew, unsaved)
-                : fields.SealLocked(shown);
+                : fields.SealLocked(shown, IsKey(row, shown.Path));
         }
 
         var remove = row.Remove is { IsEditable: true } marker ? marker.Describe(MemberPath.RemoveMarker) : null;
         if (remove is not null && unsaved is { Remove.Count: > 0 })
         {
             markup.Show(row.Remove!.Value, unsaved.Remove);
+        }
+
+        if (row.IsRemovalForbidden)
+        {
+            fields.Lock(row.Remove!.Value);
         }
 
         var collections = new SealedCollection[row.Collections.Count];
@@ -51,6 +91,7 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
         return new SealedRow
         {
             Label = row.Label,
+            HasOwnLabel = row.Instance is not null && row.Index != Labels.IndexOf(row.Label),
             Key = key,
             Remove = remove,
             Fields = sealedFields,
@@ -94,6 +135,9 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
 
         return _loaded.KeyOf(row) ?? _loaded.ContentKeyOf(row, IndexOf(row, shownAt, items));
     }
+
+    private static bool IsKey(ShownRow row, MemberPath path) =>
+        row.Label.Length > 0 && path.Steps is [Property only] && row.Type.Key.Contains(only);
 
     private static int IndexOf(object row, int shownAt, object?[] items)
     {

@@ -1,12 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.Rendering;
 using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
 using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -65,11 +96,10 @@ internal sealed class RowsRenderer
         AppendButton(content, "add", addText ?? _messages.Format(Messages.AddRow));
         content.AppendHtml($"</{_tags.Cell}></{_tags.Row}>");
 
-        // A module runs once however often the page names it. One inside a template would never run.
+        // A script inside a template would never run.
         if (!Labels.IsInTemplate(_name))
         {
-            _output.PostElement.AppendFormat(CultureInfo.InvariantCulture, "<script type=\"module\" src=\"{0}\"></script>",
-                _view.HttpContext.Request.PathBase + Asset.RowsScript.Url);
+            Asset.RowsScript.AppendScriptTag(_output.PostElement, _view.HttpContext.Request.PathBase);
         }
     }
 

@@ -1,6 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
 using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -8,7 +45,14 @@ namespace Prebind.Rendering;
 /// <param name="Name">Its name within its row.</param>
 /// <param name="Path">The member.</param>
 /// <param name="Field">Its controls.</param>
-internal readonly record struct ShownField(string Name, MemberPath Path, FormField Field);
+internal readonly record struct ShownField(string Name, MemberPath Path, FormField Field)
+{
+    /// <summary>Known once <see cref="FormAudit"/> has run.</summary>
+    public FieldPlan Plan { get; init; } = null!;
+
+    /// <summary>Whether it is to be made read-only, since the rules will never write it.</summary>
+    public bool IsForbidden { get; init; }
+}
 
 /// <summary>A rendered form's fields, sorted under the bound object itself and the rows that they belong to.</summary>
 internal sealed class ShownRow(TypeModel type, object? instance, string label = "", int index = -1)
@@ -30,6 +74,9 @@ internal sealed class ShownRow(TypeModel type, object? instance, string label = 
 
     public FormField? Remove { get; private set; }
 
+    /// <summary>Whether its remove control is to be disabled, since the rules will never remove it.</summary>
+    public bool IsRemovalForbidden { get; set; }
+
     public bool IsEmpty => Fields.Count == 0 && _collections is null && Remove is null;
 
     /// <summary>This row and all rows beneath it.</summary>
@@ -40,7 +87,8 @@ internal sealed class ShownRow(TypeModel type, object? instance, string label = 
     /// <param name="own">Where the part of the name starts that this row seals.</param>
     /// <param name="start">Where the path starts, which is after the prefix.</param>
     /// <param name="loader">Collects the navigations that the path needs.</param>
-    public bool TryPlace(FormField field, int own, int start, NavigationLoader loader)
+    /// <param name="keys">The keys on the form.</param>
+    public bool TryPlace(FormField field, int own, int start, NavigationLoader loader, RenderedKeys keys)
     {
         var name = field.Name.AsSpan(start);
         if (label.Length > 0 && name.Equals(MemberPath.RemoveMarker, StringComparison.OrdinalIgnoreCase))
@@ -51,9 +99,10 @@ internal sealed class ShownRow(TypeModel type, object? instance, string label = 
 
         if (type.Paths.ResolveRows(name, instance, out var open, out var close) is { } collection)
         {
-            var row = CollectionAt(field.Name.AsSpan(own..(start + open)), collection, loader).RowAt(name[(open + 1)..close]);
+            var row = CollectionAt(field.Name.AsSpan(own..(start + open)), collection, loader)
+                .RowAt(field.Name.AsSpan(0, start + close), name[(open + 1)..close], keys);
             var rest = start + close + "].".Length;
-            return row.TryPlace(field, rest, rest, loader);
+            return row.TryPlace(field, rest, rest, loader, keys);
         }
 
         if (type.Paths.Resolve(name, instance) is not { } path || !path.TakesValueFrom(field.Kind == ControlKind.File))
@@ -87,38 +136,5 @@ internal sealed class ShownRow(TypeModel type, object? instance, string label = 
         var collection = new ShownCollection(name.ToString(), path, CollectionType.Items(path.Read(instance)));
         _collections.Add(collection);
         return collection;
-    }
-}
-
-/// <summary>The rows that a rendered form shows of one collection. A label that is an index means the row that stands there.</summary>
-internal sealed class ShownCollection(string name, MemberPath path, object?[] items)
-{
-    private readonly Dictionary<string, ShownRow> _byLabel = new(StringComparer.OrdinalIgnoreCase);
-
-    public string Name => name;
-
-    public MemberPath Path => path;
-
-    public List<ShownRow> Rows { get; } = [];
-
-    public ShownRow RowAt(ReadOnlySpan<char> label)
-    {
-        if (Rows.Count > 0 && label.SequenceEqual(Rows[^1].Label))
-        {
-            return Rows[^1];
-        }
-
-        var text = label.ToString();
-        if (!_byLabel.TryGetValue(text, out var row))
-        {
-            var index = Labels.IndexOf(label);
-            var item = index >= 0 && index < items.Length ? items[index] : null;
-            var declared = path.Last.Shape.Element.Model;
-            row = new ShownRow(item is null ? declared : declared.Catalog.Of(item), item, text, index);
-            _byLabel[text] = row;
-            Rows.Add(row);
-        }
-
-        return row;
     }
 }

@@ -1,6 +1,35 @@
+using System.Buffers;
+using System.Collections;
 using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Rules;
 
@@ -12,11 +41,11 @@ internal sealed class Target
     private readonly ConcurrentDictionary<TypeModel, RowPlan> _plans = new();
     private readonly PathRules _rules;
 
-    public Target(TypeCatalog types, string owner, string name, Type type, BindOntoAttribute options, object[] attributes)
+    public Target(string owner, string name, TypeModel type, BindOntoAttribute options, object[] attributes, bool isStrict)
     {
         Owner = owner;
         Name = name;
-        Type = types[type];
+        Type = type;
         Options = options;
         ReadsQuery = attributes.OfType<FromQueryAttribute>().Any();
         ReadsRoute = attributes.OfType<FromRouteAttribute>().Any();
@@ -25,12 +54,12 @@ internal sealed class Target
             "[BindProperty] would replace the loaded object before [BindOnto] binds onto it. Remove [BindProperty].");
         Require(
             Type.Metadata is { IsComplexType: true, IsEnumerableType: false },
-            $"[BindOnto] needs an object with properties, and `{type.Name}` is none. Put it in one.");
+            $"[BindOnto] needs an object with properties, and `{type.Type.Name}` is none. Put it in one.");
         Require(options.Sealed || options.Only is not null, "`Sealed = false` needs `Only`, since no form says what may be written.");
         Require(
             !options.Sealed || !(ReadsQuery || ReadsRoute || options.Handlers?.Any(IsSafe) == true),
             "a URL carries no seal. To bind from one, set `Sealed = false` and `Only`.");
-        _rules = new PathRules(owner, Type, options.Only, options.Except, options.Sealed);
+        _rules = new PathRules(owner, Type, options.Only, options.Except, options.Sealed, isStrict);
     }
 
     /// <summary>How messages call it.</summary>
@@ -43,6 +72,9 @@ internal sealed class Target
     public BindOntoAttribute Options { get; }
 
     public bool IsSealed => Options.Sealed;
+
+    /// <summary>See <see cref="PrebindOptions.Strict"/>.</summary>
+    public bool IsStrict => _rules.IsStrict;
 
     public bool ReadsQuery { get; }
 
@@ -101,7 +133,7 @@ internal sealed class Target
         }
 
         // Only and Except speak of the form object.
-        var entity = new RowPlan(Mirror.Entity, new PathRules(Owner, Mirror.Entity, only: null, except: [], IsSealed));
+        var entity = new RowPlan(Mirror.Entity, new PathRules(Owner, Mirror.Entity, only: null, except: [], IsSealed, IsStrict));
         return new RowPlan(type, _rules, collection: null, Mirror, entity);
     }
 

@@ -1,14 +1,49 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
+using Prebind.Metadata;
 
 namespace Prebind.Seals;
 
 /// <summary>What a rendered form showed, and to whom. It comes back with the post and says what the post may touch.</summary>
-internal sealed class Seal
+internal sealed record Seal
 {
     public const string FieldName = "__Prebind";
 
     /// <summary>The field in which a partial post lists the controls it covers.</summary>
     public const string CoverageFieldName = "__PrebindOnly";
+
+    /// <summary>
+    /// The reply's header after a conflict, and the field in which a form that stays in place says that its user has seen it.
+    /// </summary>
+    public const string SeenHeaderName = "Prebind-Seen";
+    public const string SeenFieldName = "__PrebindSeen";
 
     /// <summary>The version of the format that it came in.</summary>
     public byte Version { get; init; } = SealWriter.Version;
@@ -17,6 +52,9 @@ internal sealed class Seal
     public required Guid Id { get; init; }
 
     public required DateTimeOffset Issued { get; init; }
+
+    /// <summary>Whether its page is cached for many visitors, so that two posts of it need not be one person's.</summary>
+    public bool IsShared { get; init; }
 
     public required string Page { get; init; }
 
@@ -42,10 +80,16 @@ internal sealed class Seal
 internal sealed record SealedTarget(string Name, SealedRow Root);
 
 /// <summary>The fields of the bound object itself, of one row, or of a row template.</summary>
-internal sealed class SealedRow
+internal sealed record SealedRow
 {
     /// <summary>For a row, what stands between the brackets of its names.</summary>
     public string Label { get; init; } = "";
+
+    /// <summary>Whether the view chose the label, which is then not the row's index.</summary>
+    public bool HasOwnLabel { get; init; }
+
+    /// <summary>What earlier posts of the seal did to the row. No seal holds it.</summary>
+    public SavedRow? Saved { get; init; }
 
     /// <summary>What identifies the object or row. Null where it is not stored yet and a post makes it.</summary>
     public string? Key { get; init; }
@@ -80,6 +124,11 @@ internal enum FieldFlags : byte
 
     /// <summary>The post made the field from a template, so it must be a new entry. No seal holds this flag.</summary>
     FromTemplate = 8,
+
+    /// <summary>
+    /// An earlier post of the seal may have stored another value, in a way that Prebind cannot see. No seal holds this flag.
+    /// </summary>
+    MaybeSaved = 16,
 }
 
 /// <summary>One field as it was shown.</summary>
@@ -91,5 +140,11 @@ internal enum FieldFlags : byte
 internal readonly record struct SealedField(
     Control Control, ulong Shown, ulong Loaded, FieldFlags Flags = FieldFlags.None, string[]? Ticked = null)
 {
+    /// <summary>Where the text shown stands for another value than the loaded one, as a rounded number does, that value's digest.</summary>
+    public ulong ShownValue { get; init; }
+
+    /// <summary>With <see cref="FieldFlags.MaybeSaved"/>, the digest of that value.</summary>
+    public ulong MaybeSaved { get; init; }
+
     public bool Has(FieldFlags flag) => (Flags & flag) != 0;
 }

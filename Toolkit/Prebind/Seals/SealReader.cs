@@ -1,7 +1,34 @@
+using System.Buffers;
 using System.Buffers.Binary;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Security.Claims;
+using System.Security.Cryptography;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
 using Header = Prebind.Seals.SealWriter.Header;
@@ -45,6 +72,7 @@ internal ref struct SealReader
         Version = _version,
         Id = new(Take(16)),
         Issued = DateTimeOffset.FromUnixTimeSeconds(ReadNumber(uint.MaxValue * 16L)),
+        IsShared = header.HasFlag(Header.Shared),
         Page = ReadText(),
         User = ReadText(),
         Handlers = ReadTexts(),
@@ -85,6 +113,7 @@ internal ref struct SealReader
         return new()
         {
             Label = parts.HasFlag(Parts.Label) ? ReadText() : usualLabel,
+            HasOwnLabel = parts.HasFlag(Parts.OwnLabel),
             Key = parts.HasFlag(Parts.Key) ? ReadText() : null,
             Remove = parts.HasFlag(Parts.Remove) ? ReadControl() : null,
             Fields = ReadFields(),
@@ -103,7 +132,9 @@ internal ref struct SealReader
             var shown = ReadDigest();
             var loaded = (flags & SealWriter.SameDigests) != 0 ? shown : ReadDigest();
             string[]? ticked = (flags & SealWriter.HasTicks) != 0 ? [.. ReadChoices().Values] : null;
-            fields[i] = new(control, shown, loaded, (FieldFlags)(flags & ~(SealWriter.SameDigests | SealWriter.HasTicks)), ticked);
+            var shownValue = (flags & SealWriter.HasShownValue) != 0 ? ReadDigest() : Digest.None;
+            var own = (FieldFlags)flags & (FieldFlags.Always | FieldFlags.Unchecked | FieldFlags.Secret);
+            fields[i] = new SealedField(control, shown, loaded, own, ticked) { ShownValue = shownValue };
         }
 
         return fields;
@@ -159,9 +190,12 @@ internal ref struct SealReader
         var kind = (ControlKind)(_version == 1 ? first & 31 : first);
         var flags = (ControlFlags)(_version == 1 ? first >> 5 : ReadByte());
         Require(Enum.IsDefined(kind));
-        _controls.Add(kind.HasChoices
-            ? new Control(name.ToString(), kind, flags, ReadChoices(), Unticked: ReadTexts().FirstOrDefault())
-            : Control.Plain(name, kind, flags));
+        _controls.Add(kind switch
+        {
+            ControlKind.HardTextArea => new Control(name.ToString(), kind, flags) { Width = Math.Max(1, (int)ReadNumber(int.MaxValue)) },
+            { HasChoices: true } => new Control(name.ToString(), kind, flags, ReadChoices(), Unticked: ReadTexts().FirstOrDefault()),
+            _ => Control.Plain(name, kind, flags),
+        });
         return _controls[^1];
     }
 

@@ -1,5 +1,32 @@
+using System.Buffers;
 using System.Buffers.Binary;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
 
@@ -13,6 +40,7 @@ internal sealed class SealWriter : BinaryWriter
     /// <summary>Set beside <see cref="FieldFlags"/> where the loaded digest is the shown one, as it is for most text.</summary>
     public const byte SameDigests = 0x40;
     public const byte HasTicks = 0x80;
+    public const byte HasShownValue = 0x20;
 
     private readonly Dictionary<Control, int> _controls = [];
     private readonly Dictionary<Control, int> _instances = new(ReferenceEqualityComparer.Instance);
@@ -33,6 +61,7 @@ internal sealed class SealWriter : BinaryWriter
     {
         None = 0,
         Url = 1,
+        Shared = 2,
     }
 
     [Flags]
@@ -46,6 +75,7 @@ internal sealed class SealWriter : BinaryWriter
 
         /// <summary>The row's label is not its place among the sealed rows.</summary>
         Label = 16,
+        OwnLabel = 32,
     }
 
     public static byte[] Write(Seal seal)
@@ -53,7 +83,9 @@ internal sealed class SealWriter : BinaryWriter
         using var output = new MemoryStream();
         using var writer = new SealWriter(output);
         writer.Write(Version);
-        writer.Write((byte)(seal.Url is null ? Header.None : Header.Url));
+        var header = seal.Url is null ? Header.None : Header.Url;
+        header |= seal.IsShared ? Header.Shared : Header.None;
+        writer.Write((byte)header);
         writer.Write(seal.Id.ToByteArray());
         writer.Write7BitEncodedInt64(seal.Issued.ToUnixTimeSeconds());
         writer.Write(seal.Page);
@@ -80,6 +112,7 @@ internal sealed class SealWriter : BinaryWriter
     {
         var parts = Parts.None;
         parts |= row.Label == usualLabel ? Parts.None : Parts.Label;
+        parts |= row.HasOwnLabel ? Parts.OwnLabel : Parts.None;
         parts |= row.Key is null ? Parts.None : Parts.Key;
         parts |= row.Remove is null ? Parts.None : Parts.Remove;
         parts |= row.Versions.Length == 0 ? Parts.None : Parts.Versions;
@@ -146,6 +179,7 @@ internal sealed class SealWriter : BinaryWriter
         var flags = (int)field.Flags;
         flags |= field.Shown == field.Loaded ? SameDigests : 0;
         flags |= field.Ticked is { Length: > 0 } ? HasTicks : 0;
+        flags |= field.ShownValue != Digest.None ? HasShownValue : 0;
         Write((byte)flags);
         WriteDigest(field.Shown);
         if (field.Shown != field.Loaded)
@@ -156,6 +190,11 @@ internal sealed class SealWriter : BinaryWriter
         if (field.Ticked is { Length: > 0 })
         {
             WriteChoices(Choices.Of(field.Ticked));
+        }
+
+        if (field.ShownValue != Digest.None)
+        {
+            WriteDigest(field.ShownValue);
         }
     }
 
@@ -177,6 +216,11 @@ internal sealed class SealWriter : BinaryWriter
         Write((byte)control.Kind);
         Write((byte)control.Flags);
         _previousName = control.Name;
+        if (control.Kind == ControlKind.HardTextArea)
+        {
+            Write7BitEncodedInt(control.Width);
+        }
+
         if (control.Kind.HasChoices)
         {
             WriteChoices(control.Choices ?? Choices.Of([]));

@@ -1,6 +1,32 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Seals;
@@ -14,13 +40,17 @@ internal sealed class UrlValues(RouteValueDictionary route, IQueryCollection que
     public IEnumerable<string> QueryNames => query.Keys.Where(name => !SelectsHandler(name) || IsPageNumber(name));
 
     /// <summary>The handler's name, or empty for the unnamed one.</summary>
-    public string Handler => FromRoute("handler") is { Length: > 0 } name ? name : query["handler"].FirstOrDefault() ?? "";
+    public string Handler => FromRoute("handler") is { Length: > 0 } name ? name : FromQuery("handler");
 
     /// <summary>The host and path base. The port is left out, as it is for cookies: one site may have several.</summary>
     public static string SiteOf(HttpRequest request) => (HostOf(request) + request.PathBase.Value).ToLowerInvariant();
 
     /// <summary>From the header itself, since <c>HttpRequest.Host</c> throws on a malformed international name.</summary>
     public static string HostOf(HttpRequest request) => new HostString(request.Headers.Host.ToString()).Host;
+
+    public string FromRoute(string name) => Convert.ToString(route[name], CultureInfo.InvariantCulture) ?? "";
+
+    public string FromQuery(string name) => query[name].FirstOrDefault() ?? "";
 
     /// <summary>All that the URL says under a name, its members and elements included, as one text. Empty where it says nothing.</summary>
     public string ValueOf(string name)
@@ -51,6 +81,4 @@ internal sealed class UrlValues(RouteValueDictionary route, IQueryCollection que
 
     private static bool IsAtOrBeneath(string key, string name) =>
         key.StartsWith(name, StringComparison.OrdinalIgnoreCase) && (key.Length == name.Length || key[name.Length] is '.' or '[');
-
-    private string FromRoute(string name) => Convert.ToString(route[name], CultureInfo.InvariantCulture) ?? "";
 }

@@ -1,8 +1,37 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
 using Prebind.Values;
 
 namespace Prebind.Validation;
@@ -67,10 +96,12 @@ internal sealed class ErrorReporter(ModelStateDictionary modelState, FieldNames 
     /// <summary>
     /// Whether the view is to show the posted text in place of the object's value. A conflicting value is on the object, and the view
     /// must be able to show theirs in its place. MVC's checkbox throws on a posted value that is no bool.
+    /// A label of the view's own may by then be another row's.
     /// </summary>
     private static bool ShowsPostedText(FieldEdit edit) =>
         edit is { IsRequested: true, Conflict: null, Text.Count: > 0, Plan.Path.Rest: "" }
         && edit.Control.Kind.PostsText
+        && edit.Owner.Row.Collection is not { HasOwnLabels: true }
         && edit.Plan.Shape.Metadata.UnderlyingOrModelType != typeof(bool);
 
     private void Add(FieldEdit edit, string message)

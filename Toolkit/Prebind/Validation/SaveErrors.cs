@@ -1,8 +1,38 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Validation;
 
@@ -13,9 +43,9 @@ internal sealed class SaveErrors(ModelStateDictionary modelState, Messages messa
     {
         var unplaced = failures.FindAll(failure => !objects.Exists(bound => TryPlace(failure, bound)));
 
-        // A unique index may span a field and a column that is not on the form. The field's error says enough.
+        // A unique index or a check may span a field and a column that is not on the form. The field's error says enough.
         var hasPlaced = unplaced.Count < failures.Count;
-        foreach (var failure in unplaced.Where(failure => failure.Kind != SaveFailureKind.Duplicate || !hasPlaced))
+        foreach (var failure in unplaced.Where(failure => !hasPlaced || failure.IsConflict))
         {
             modelState.AddOnce("", messages.Format(MessageOf(failure.Kind)));
         }
@@ -51,12 +81,15 @@ internal sealed class SaveErrors(ModelStateDictionary modelState, Messages messa
 
     private bool TryPlace(SaveFailure failure, BoundObject bound)
     {
-        if (failure.Kind is not (SaveFailureKind.ValueChanged or SaveFailureKind.Duplicate))
+        var writes = bound.EntityPatch?.Fields.Where(edit => edit.IsWrite).ToList() ?? [];
+        var written = failure switch
         {
-            return false;
-        }
-
-        var written = bound.EntityPatch?.Fields.FirstOrDefault(edit => edit.IsWrite && IsAt(edit, failure));
+            // The database has not said which value it refuses, but there is only one.
+            { Kind: SaveFailureKind.NotStorable, Entity: null } => writes is [{ } only] ? only : null,
+            { Kind: SaveFailureKind.ValueChanged or SaveFailureKind.Duplicate or SaveFailureKind.NotStorable } =>
+                writes.Find(edit => IsAt(edit, failure)),
+            _ => null,
+        };
         if (written?.AsEntered is not { IsPosted: true } field)
         {
             return false;
@@ -66,6 +99,10 @@ internal sealed class SaveErrors(ModelStateDictionary modelState, Messages messa
         if (failure.Kind == SaveFailureKind.Duplicate)
         {
             patch.Fail(field, messages.Format(Messages.Duplicate, field.Plan.DisplayName));
+        }
+        else if (failure.Kind == SaveFailureKind.NotStorable)
+        {
+            patch.Fail(field, messages.Format(Messages.ValueNotStorable, field.Plan.DisplayName));
         }
         else if (Digest.Same(field.Old, written.Old) && Digest.Same(field.New, written.New))
         {

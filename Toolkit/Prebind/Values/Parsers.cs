@@ -1,5 +1,35 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Metadata;
+using Prebind.Seals;
 
 namespace Prebind.Values;
 
@@ -38,6 +68,15 @@ internal static class Parsers
         _ when type == typeof(Guid) => (text, _) => Guid.TryParse(text, out var value) ? value : null,
         _ when type == typeof(DateOnly) => (text, _) => ParseIsoDate(text),
         _ when type == typeof(DateTime) => (text, culture) => ParseDateTime(text, culture),
+        _ => null,
+    };
+
+    /// <summary>The types of time that MVC's binders convert, for comparing two spellings.</summary>
+    public static object? ParseTime(Type type, string text, CultureInfo culture) => type switch
+    {
+        _ when type == typeof(TimeOnly) && TimeOnly.TryParse(text, culture, out var time) => time,
+        _ when type == typeof(TimeSpan) && TimeSpan.TryParse(text, culture, out var span) => span,
+        _ when type == typeof(DateTimeOffset) => ParseDateTime(text, culture),
         _ => null,
     };
 

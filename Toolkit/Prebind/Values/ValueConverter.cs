@@ -1,12 +1,36 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
 using System.ComponentModel;
+using System.Diagnostics;
 using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
 using Prebind.Html;
 using Prebind.Metadata;
+using Prebind.Seals;
 
 namespace Prebind.Values;
 
@@ -62,6 +86,23 @@ internal sealed class ValueConverter
 
         value = _isString ? BrowserValue.WithLineFeeds(text) : _parse?.Invoke(text, culture);
         return value is not null;
+    }
+
+    /// <summary>The digest of the number, date or time that a text spells; <see cref="Digest.None"/> where it spells none.</summary>
+    public ulong DigestOfText(StringValues texts, CultureInfo culture)
+    {
+        if (texts is not [{ Length: > 0 } text] || _isString || _shape.HasOwnBinder)
+        {
+            return Digest.None;
+        }
+
+        var value = _parse is null ? Parsers.ParseTime(_type, text, culture) : _parse(text, culture);
+        if (value is null && _isNumber && NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: true) is { } plain)
+        {
+            value = _parse?.Invoke(plain, culture);
+        }
+
+        return Digest.Of(value);
     }
 
     public async ValueTask<Converted> ConvertAsync(string text, Control control, string name, Conversion conversion)

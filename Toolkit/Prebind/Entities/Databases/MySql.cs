@@ -1,11 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
 using System.Data.Common;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Html;
+using Prebind.Metadata;
 
 namespace Prebind.Entities.Databases;
 
 /// <summary>MySQL and MariaDB.</summary>
 internal sealed class MySql : Dialect
 {
-    public override bool LocksForUpdate => true;
+    public override string LockClause => " FOR UPDATE";
 
     protected override string Name => "MySql";
 
@@ -16,9 +48,18 @@ internal sealed class MySql : Dialect
         // The parent is in use; the parent is missing.
         1451 or 1452 => SaveFailureKind.BrokenLink,
 
+        // Check, in MySQL and in MariaDB; a trigger's SIGNAL; a value that is cut short or malformed.
+        3819 or 4025 or 1644 or 1265 or 1366 => SaveFailureKind.NotStorable,
+
         // Any data exception.
         _ => error.SqlState is ['2', '2', ..] ? SaveFailureKind.NotStorable : null,
     };
 
-    public override bool Names(string message, UniqueIndex index) => message.Contains($"'{index.Name}'", StringComparison.Ordinal);
+    /// <summary>MySQL 8 puts the table before the index's name.</summary>
+    public override bool Names(string message, UniqueIndex index)
+    {
+        var name = index.IsPrimaryKey ? "PRIMARY" : index.Name;
+        return message.EndsWith($"'{name}'", StringComparison.Ordinal)
+            || message.EndsWith($"'{index.Table.Name}.{name}'", StringComparison.OrdinalIgnoreCase);
+    }
 }

@@ -1,195 +1,157 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
 /// <summary>
-/// Closes the gap between loading and saving. Inside the saving transaction it locks and reads again what the form is about to
-/// overwrite, one statement a table. It compares in memory, where collations and storage formats cannot blur the answer.
+/// Inside the saving transaction, locks and reads again what the form is about to overwrite, one statement a table. It compares in
+/// memory, where collations and storage formats cannot blur the answer. It runs only where <see cref="Conditions"/> cannot decide.
 /// </summary>
-internal sealed class GapCheck
+internal sealed class GapCheck(DbContext db, Expectations expectations, CancellationToken cancellation)
 {
-    private readonly DbContext _db;
-    private readonly Dictionary<ITable, List<Expectation>> _tables = [];
+    private readonly List<SaveFailure> _failures = [];
 
-    public GapCheck(DbContext db, TypeCatalog types, IEnumerable<Journal> journals)
+    /// <summary>The rows that the form removes, and that someone else has deleted already.</summary>
+    public List<EntityEntry> Gone { get; } = [];
+
+    public async Task<List<SaveFailure>> RunAsync()
     {
-        _db = db;
-        if (!db.Database.IsRelational())
-        {
-            return;
-        }
-
-        foreach (var journal in journals)
-        {
-            foreach (var written in journal.Written.Distinct().GroupBy(place => place.Entity, IdentityComparer.Instance))
-            {
-                if (db.TrackedEntry(written.Key!) is { State: EntityState.Modified or EntityState.Unchanged } entry)
-                {
-                    entry.DetectChanges();
-                    ExpectWritten(entry, [.. written.Select(place => place.Member!)], journal.Conflicts.For(types.Of(entry.Entity)));
-                }
-            }
-
-            foreach (var (row, _) in journal.Removed.Where(removed => types.Of(removed.Row).IsTracked))
-            {
-                if (journal.Conflicts != ConflictMode.Overwrite && db.TrackedEntry(row) is { State: EntityState.Deleted } entry)
-                {
-                    ExpectAll(entry, entry.Metadata.GetFlattenedProperties(), Role.Row);
-                }
-            }
-        }
-    }
-
-    private enum Role
-    {
-        /// <summary>The form writes it.</summary>
-        Value,
-
-        /// <summary>Any change to the row counts.</summary>
-        Row,
-
-        /// <summary>A token of a row that merges: the new one is taken over, or EF Core would refuse the update.</summary>
-        Token,
-
-        /// <summary>Part of an owned object that the form creates, so that its columns must still be empty.</summary>
-        Empty,
-    }
-
-    public bool IsNeeded => _tables.Count > 0;
-
-    public async Task<List<SaveFailure>> RunAsync(CancellationToken cancellation)
-    {
-        var failures = new List<SaveFailure>();
+        var columns = expectations.Columns.ToLookup(expected => expected.Column.Table);
+        var documents = expectations.Documents.ToLookup(document => document.Column!.Table);
+        var tables = columns.Select(alike => alike.Key).Union(documents.Select(alike => alike.Key));
 
         // Every request locks its tables in the same order, so that two cannot wait for each other.
-        foreach (var (table, expected) in _tables.OrderBy(pair => pair.Key.SchemaQualifiedName, StringComparer.Ordinal))
+        foreach (var table in tables.OrderBy(table => table.SchemaQualifiedName, StringComparer.Ordinal))
         {
-            var rows = await LockedRead.RunAsync(
-                _db, table, [.. expected.Select(e => e.Key)], [.. expected.Select(e => e.Column).Distinct()], cancellation);
-            foreach (var expectation in expected)
-            {
-                var failure = rows.TryGetValue(LockedRead.TextOf(expectation.Key), out var row)
-                    ? expectation.Compare(row[expectation.Column])
-                    : new(SaveFailureKind.RowDeleted, expectation.Entry.Entity);
-                if (failure is not null)
-                {
-                    failures.Add(failure);
-                }
-            }
+            await CheckAsync(table, [.. columns[table]], [.. documents[table]]);
         }
 
-        return failures;
+        return _failures;
     }
 
-    private void ExpectWritten(EntityEntry entry, Member[] members, ConflictMode mode)
-    {
-        var type = entry.Metadata;
-        var written = members.SelectMany(member => Columns.Of(type, member.Name))
-            .Where(property => Columns.EntryOf(entry, property).IsModified).ToList();
-        if (mode != ConflictMode.Overwrite)
-        {
-            ExpectAll(entry, written, Role.Value);
-            foreach (var member in members)
-            {
-                ExpectNested(entry, member);
-            }
-        }
+    private static TableColumn ColumnOf(JsonDocumentCheck document) => new(document.Column!, Mapping: null);
 
-        if (entry.State == EntityState.Modified || members.Any(member => member.Stored is { IsDocument: true }))
+    private static bool IsAsLoaded(Expectation expected, object? stored) =>
+        Columns.Same(expected.Property, stored, expected.Role == Role.Empty ? null : expected.Value.OriginalValue);
+
+    private static bool IsAsPosted(Expectation expected, object? stored) =>
+        expected.Role is Role.Value or Role.Empty && Columns.Same(expected.Property, stored, expected.Value.CurrentValue);
+
+    private static void TakeOver(PropertyEntry token, object? stored)
+    {
+        var wasModified = token.IsModified;
+        token.OriginalValue = stored;
+        if (!wasModified)
         {
-            var others = type.GetFlattenedProperties().Except(written);
-            if (mode == ConflictMode.Row)
+            token.IsModified = false;
+            token.CurrentValue = stored;
+        }
+    }
+
+    private async Task CheckAsync(ITable table, List<Expectation> columns, List<JsonDocumentCheck> documents)
+    {
+        var keys = columns.Select(expected => expected.Entry).Concat(documents.Select(document => document.Owner))
+            .DistinctBy(entry => entry.Entity, IdentityComparer.Instance)
+            .ToDictionary(entry => entry.Entity, entry => RowKey.Of(entry, table), IdentityComparer.Instance);
+        TableColumn[] selected = [.. columns.Select(expected => expected.Column).Concat(documents.Select(ColumnOf)).Distinct()];
+        var rows = await TableReader.ReadAsync(db, [.. keys.Values], selected, locks: true, cancellation);
+        foreach (var alike in columns.GroupBy(expected => keys[expected.Entry.Entity].Text))
+        {
+            if (rows.TryGetValue(alike.Key, out var row))
             {
-                ExpectAll(entry, others, Role.Row);
+                await CompareAsync([.. alike], row);
+            }
+            else if (alike.First().Entry is { State: EntityState.Deleted } removed)
+            {
+                Gone.Add(removed);
             }
             else
             {
-                ExpectAll(entry, others.Where(property => property.IsConcurrencyToken), Role.Token);
+                _failures.Add(new SaveFailure(SaveFailureKind.RowDeleted, alike.First().Entry.Entity));
             }
         }
-    }
 
-    private void ExpectNested(EntityEntry entry, Member member)
-    {
-        if (member.Stored is { IsDocument: true })
+        foreach (var document in documents)
         {
-            var document = new JsonDocumentCheck(entry, entry.Metadata.FindMember(member.Name)!);
-            if (document.Column is { } column)
+            var row = rows.GetValueOrDefault(keys[document.Owner.Entity].Text);
+            if (row is null || !document.Holds((string?)row[ColumnOf(document)]))
             {
-                var changed = new SaveFailure(SaveFailureKind.RowChanged, entry.Entity);
-                Expect(entry, new LockedRead.Column(column, Mapping: null), json => document.IsUnchanged((string?)json) ? null : changed);
+                var kind = row is null ? SaveFailureKind.RowDeleted : SaveFailureKind.RowChanged;
+                _failures.Add(new SaveFailure(kind, document.Owner.Entity));
             }
-        }
-        else if (entry.Metadata.FindNavigation(member.Name) is { IsCollection: false, ForeignKey.IsOwnership: true } owned
-            && entry.Reference(owned).CurrentValue is { } instance && _db.TrackedEntry(instance) is { State: EntityState.Added } added
-            && added.Metadata.GetTableName() == entry.Metadata.GetTableName()
-            && !_db.ChangeTracker.Entries().Any(other => other.State == EntityState.Deleted && other.Metadata == added.Metadata))
-        {
-            ExpectAll(added, added.Metadata.GetFlattenedProperties().Where(property => !property.IsConcurrencyToken), Role.Empty);
         }
     }
 
-    private void ExpectAll(EntityEntry entry, IEnumerable<IProperty> properties, Role role)
+    private async Task CompareAsync(List<Expectation> columns, Dictionary<TableColumn, object?> row)
     {
-        foreach (var property in properties.Where(property => !property.IsPrimaryKey()))
+        // Where the other editor has stored all that this one changed, the new token says no more than that.
+        var written = columns.FindAll(expected => expected.Role is Role.Value or Role.Empty);
+        var isStoredAlready = written.Count > 0 && written.TrueForAll(expected => IsAsPosted(expected, row[expected.Column]));
+        foreach (var expected in columns.Where(expected => !IsAsLoaded(expected, row[expected.Column])))
         {
-            foreach (var mapping in Columns.MappingsOf(entry.Metadata, property))
+            var stored = await AsItIsLoadedAsync(expected, row[expected.Column]);
+            if (IsAsLoaded(expected, stored) || IsAsPosted(expected, stored))
             {
-                Expect(entry, new(mapping.Column, mapping.TypeMapping), stored => Compare(entry, property, role, stored));
+                continue;
             }
+
+            if (expected.Role == Role.Token || (expected.Property.IsConcurrencyToken && isStoredAlready))
+            {
+                TakeOver(expected.Value, stored);
+                continue;
+            }
+
+            var kind = expected.Role == Role.Value ? SaveFailureKind.ValueChanged : SaveFailureKind.RowChanged;
+            _failures.Add(new SaveFailure(kind, expected.Entry.Entity, Columns.PathOf(expected.Property), stored));
         }
     }
 
-    private void Expect(EntityEntry entry, LockedRead.Column column, Func<object?, SaveFailure?> compare)
+    /// <summary>An entity that is read from a view or a query need not have its table's values.</summary>
+    private async Task<object?> AsItIsLoadedAsync(Expectation expected, object? stored)
     {
-        var table = column.Definition.Table;
-        var key = from property in entry.Metadata.FindPrimaryKey()!.Properties
-                  from mapping in Columns.MappingsOf(entry.Metadata, property)
-                  where mapping.Column.Table == table
-                  select (Column: new LockedRead.Column(mapping.Column, mapping.TypeMapping), entry.Property(property).OriginalValue);
-        key = key.OrderBy(part => part.Column.Definition.Name, StringComparer.Ordinal);
-        if (!_tables.TryGetValue(table, out var expected))
+        if (!expected.Entry.Metadata.IsReadElsewhere())
         {
-            _tables[table] = expected = [];
+            return stored;
         }
 
-        expected.Add(new(entry, [.. key], column, compare));
+        return await expected.Entry.GetDatabaseValuesAsync(cancellation) is { } values ? values[expected.Property] : stored;
     }
-
-    private static SaveFailure? Compare(EntityEntry entry, IProperty property, Role role, object? stored)
-    {
-        var value = Columns.EntryOf(entry, property);
-        if (Same(property, stored, role == Role.Empty ? null : value.OriginalValue)
-            || (role == Role.Value && Same(property, stored, value.CurrentValue)))
-        {
-            return null;
-        }
-
-        if (role != Role.Token)
-        {
-            var kind = role == Role.Value ? SaveFailureKind.ValueChanged : SaveFailureKind.RowChanged;
-            return new SaveFailure(kind, entry.Entity, Columns.PathOf(property), stored);
-        }
-
-        var wasModified = value.IsModified;
-        value.OriginalValue = stored;
-        if (!wasModified)
-        {
-            value.IsModified = false;
-            value.CurrentValue = stored;
-        }
-
-        return null;
-    }
-
-    private static bool Same(IProperty property, object? first, object? second) =>
-        Digest.Of(first) == Digest.Of(second)
-        || (first is not null && second is not null && property.GetValueComparer().Equals(first, second));
-
-    private sealed record Expectation(
-        EntityEntry Entry, (LockedRead.Column, object?)[] Key, LockedRead.Column Column, Func<object?, SaveFailure?> Compare);
 }

@@ -1,9 +1,44 @@
+using System.Buffers;
 using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
@@ -12,33 +47,52 @@ namespace Prebind.Entities.Saving;
 /// </summary>
 internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
 {
-    private readonly ITypeBase _type =
-        member is INavigation navigation ? navigation.TargetEntityType : ((IComplexProperty)member).ComplexType;
+    private readonly ITypeBase _type = TypeOf(member);
 
-    // Kept for a retry, by when the entries may have been replaced.
-    private Dictionary<(IEntityType, string), PropertyValues>? _loaded;
+    private readonly Dictionary<(IEntityType, string), PropertyValues> _loaded = LoadedIn(owner, TypeOf(member));
+
+    public EntityEntry Owner => owner;
+
+    /// <summary>The checks for the documents that posts have written. They are made before saving tracks moved rows anew.</summary>
+    public static List<JsonDocumentCheck> AllOf(EntityStore store, IEnumerable<Journal> journals) => [..
+        from journal in journals
+        where journal.Conflicts != ConflictMode.Overwrite
+        from place in journal.Written.Where(place => place.Member!.Stored is { IsDocument: true }).Distinct()
+        let entry = store.EntryOf(place.Entity!)
+        where entry is { State: EntityState.Modified or EntityState.Unchanged } && entry.Context.Database.IsRelational()
+        select new JsonDocumentCheck(entry, entry.Metadata.FindMember(place.Member!.Name)!)];
 
     public IColumn? Column => owner.Metadata.GetTableMappings()
         .Select(mapping => mapping.Table.FindColumn(_type.GetContainerColumnName()!)).FirstOrDefault(column => column is not null);
 
-    public bool IsUnchanged(string? json)
+    /// <summary>Whether the stored document is the one that was loaded, or the very one that is about to be saved.</summary>
+    public bool Holds(string? json)
     {
         var document = string.IsNullOrEmpty(json) ? null : JsonNode.Parse(json);
-        if (member is IComplexProperty complex)
+        return IsAsLoaded(document) || (document is not null && Matches(member, ValueOf(member, owner.Entity), document));
+    }
+
+    private bool IsAsLoaded(JsonNode? document)
+    {
+        if (member is IComplexProperty)
         {
-            return Matches(complex, ValueOf(member, owner.OriginalValues.ToObject()), document);
+            return Matches(member, ValueOf(member, owner.OriginalValues.ToObject()), document);
         }
 
-        // Owned objects are entries of their own, keyed by the owner's key and their positions, counted from 1.
-        var key = OriginalKey(owner);
-        _loaded ??= owner.Context.ChangeTracker.Entries()
-            .Where(entry => entry.State != EntityState.Added && IsInDocument(entry.Metadata)
-                && OriginalKey(entry).Take(key.Length).SequenceEqual(key))
-            .ToDictionary(PlaceOf, entry => entry.OriginalValues.Clone());
         var loaded = _loaded.ToDictionary();
         return Matches((IEntityType)_type, document, [], loaded) && loaded.Count == 0;
+    }
 
-        (IEntityType, string) PlaceOf(EntityEntry entry) => (entry.Metadata, string.Join('/', OriginalKey(entry).Skip(key.Length)));
+    /// <summary>Owned objects are entries of their own, keyed by the owner's key and their positions, counted from 1.</summary>
+    private static Dictionary<(IEntityType, string), PropertyValues> LoadedIn(EntityEntry owner, ITypeBase document)
+    {
+        var keyLength = OriginalKey(owner).Length;
+        return owner.OwnedAsLoaded().Where(entry => entry.Metadata == document).SelectMany(WithOwned)
+            .ToDictionary(PlaceOf, entry => entry.OriginalValues.Clone());
+
+        (IEntityType, string) PlaceOf(EntityEntry entry) => (entry.Metadata, string.Join('/', OriginalKey(entry).Skip(keyLength)));
+
+        static IEnumerable<EntityEntry> WithOwned(EntityEntry entry) => entry.OwnedAsLoaded().SelectMany(WithOwned).Prepend(entry);
     }
 
     private static bool Matches(IEntityType type, JsonNode? node, int[] position, Dictionary<(IEntityType, string), PropertyValues> loaded)
@@ -55,29 +109,37 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
 
         var parts = type.GetNavigations().Where(navigation => !navigation.IsOnDependent).Select(navigation => navigation.TargetEntityType);
         return loaded.Remove((type, string.Join('/', position)), out var values)
-            && type.GetProperties().Where(property => !property.IsKey()).All(property => Matches(property, values[property], node))
+            && type.GetProperties().Where(property => !property.IsKey()).All(property => MatchesValue(property, values[property], node))
             && parts.All(part => Matches(part, node[part.GetJsonPropertyName()!], position, loaded));
     }
 
-    private static bool Matches(IComplexProperty complex, object? value, JsonNode? node)
+    private static ITypeBase TypeOf(IPropertyBase part) =>
+        part is INavigation navigation ? navigation.TargetEntityType : ((IComplexProperty)part).ComplexType;
+
+    /// <summary>Compares the objects that an owned or complex member holds.</summary>
+    private static bool Matches(IPropertyBase part, object? value, JsonNode? node)
     {
-        if (value is IList items && node is JsonArray array)
+        if (value is IEnumerable && node is JsonArray array)
         {
-            return items.Count == array.Count && array.Index().All(item => Matches(complex, items[item.Index], item.Item));
+            var items = CollectionType.Items(value);
+            return items.Length == array.Count && array.Index().All(item => Matches(part, items[item.Index], item.Item));
         }
 
-        if (value is null || node is not JsonObject)
+        if (value is null or IEnumerable || node is not JsonObject)
         {
-            return node is null or JsonArray { Count: 0 };
+            // EF Core makes an object for a required member that the document lacks.
+            return node is null || (node is JsonArray { Count: 0 } && value is null);
         }
 
-        var properties = complex.ComplexType.GetProperties().Where(property => !property.IsShadowProperty());
-        var parts = complex.ComplexType.GetComplexProperties();
-        return properties.All(property => Matches(property, ValueOf(property, value), node))
-            && parts.All(part => Matches(part, ValueOf(part, value), node[part.GetJsonPropertyName()!]));
+        var type = TypeOf(part);
+        var properties = type.GetProperties().Where(property => !property.IsShadowProperty() && !property.IsKey());
+        var owned = (type as IEntityType)?.GetNavigations().Where(navigation => !navigation.IsOnDependent) ?? [];
+        return properties.All(property => MatchesValue(property, ValueOf(property, value), node))
+            && type.GetComplexProperties().All(inner => Matches(inner, ValueOf(inner, value), node[inner.GetJsonPropertyName()!]))
+            && owned.All(inner => Matches(inner, ValueOf(inner, value), node[inner.TargetEntityType.GetJsonPropertyName()!]));
     }
 
-    private static bool Matches(IProperty property, object? value, JsonNode container)
+    private static bool MatchesValue(IProperty property, object? value, JsonNode container)
     {
         // A property that the document lacks has whatever value its object starts with.
         if (!container.AsObject().TryGetPropertyValue(property.GetJsonPropertyName() ?? property.Name, out var node))
@@ -94,7 +156,4 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
 
     private static object?[] OriginalKey(EntityEntry entry) =>
         [.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).OriginalValue)];
-
-    private bool IsInDocument(IEntityType type) =>
-        type == _type || (type.FindOwnership() is { } ownership && IsInDocument(ownership.PrincipalEntityType));
 }

@@ -1,7 +1,45 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Storage.Json;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
@@ -19,6 +57,8 @@ internal sealed class Receipt(
 
     private readonly Dictionary<string, object?> _row =
         new() { [Id] = id, [Expires] = (now + lifetime).ToUnixTimeSeconds(), [CreatedKey] = null };
+
+    public DbContext Context => db;
 
     private DbSet<Dictionary<string, object?>> Rows => db.Set<Dictionary<string, object?>>(Table);
 
@@ -45,24 +85,31 @@ internal sealed class Receipt(
             db.TrackedEntry(created)?.State = EntityState.Detached;
             foreach (var (key, value) in KeyProperties().Zip(JsonSerializer.Deserialize<string[]>(json)!))
             {
-                db.Entry(created).Property(key).CurrentValue = key.GetTypeMapping().JsonValueReaderWriter!.FromJsonString(value);
+                db.Entry(created).Property(key).CurrentValue = JsonOf(key).FromJsonString(value);
             }
         }
 
         return first is not null;
     }
 
-    public void Add() => Rows.Add(_row);
+    public void Add()
+    {
+        // A provider without SQL has made the key already, and cannot update the receipt later.
+        if (!db.Database.IsRelational())
+        {
+            _row[CreatedKey] = KeyOfCreated();
+        }
+
+        Rows.Add(_row);
+    }
 
     public void Withdraw() => Rows.Entry(_row).State = EntityState.Detached;
 
     /// <summary>After the save, still in its transaction: notes the new entity's key, and now and then sweeps old receipts.</summary>
     public async Task CompleteAsync()
     {
-        if (created is not null)
+        if (KeyOfCreated() is { } json)
         {
-            var json = JsonSerializer.Serialize(KeyProperties()
-                .Select(key => key.GetTypeMapping().JsonValueReaderWriter!.ToJsonString(db.Entry(created).Property(key).CurrentValue!)));
             await Rows.Where(row => EF.Property<string>(row, Id) == id)
                 .ExecuteUpdateAsync(set => set.SetProperty(row => EF.Property<string>(row, CreatedKey), json), cancellation);
         }
@@ -75,6 +122,12 @@ internal sealed class Receipt(
             await Rows.Where(row => EF.Property<long>(row, Expires) < seconds).ExecuteDeleteAsync(cancellation);
         }
     }
+
+    private string? KeyOfCreated() => created is not null && db.TrackedEntry(created) is { } entry
+        ? JsonSerializer.Serialize(KeyProperties().Select(key => JsonOf(key).ToJsonString(entry.Property(key).CurrentValue!)))
+        : null;
+
+    private static JsonValueReaderWriter JsonOf(IProperty key) => key.GetTypeMapping().JsonValueReaderWriter!;
 
     private IReadOnlyList<IProperty> KeyProperties() => db.Model.FindRuntimeEntityType(created!.GetType())!.FindPrimaryKey()!.Properties;
 }

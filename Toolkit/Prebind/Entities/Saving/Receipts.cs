@@ -1,19 +1,56 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
 using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Rules;
 using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
 /// <summary>Decides which posts get a receipt, and what makes two of them the same post.</summary>
 internal sealed class Receipts(DbContext db, EntityStore store, string handler, TimeProvider time, PrebindOptions options)
 {
-    /// <summary>Only a post that creates something can be stored twice. Null for any other, and where the app keeps no receipts.</summary>
+    /// <summary>
+    /// Only a post that creates something can be stored twice. Null for any other, where the app keeps no receipts, and for a page
+    /// that is cached for many visitors, two of whom may give the same answer.
+    /// </summary>
     public Receipt? For(IncomingForm form, List<BoundObject> unsaved)
     {
-        if (form is not { Seal: { } seal, IsRefused: false } || !Receipt.IsMapped(db))
+        if (form is not { Seal: { IsShared: false } seal, IsRefused: false } || !Receipt.IsMapped(db))
         {
             return null;
         }

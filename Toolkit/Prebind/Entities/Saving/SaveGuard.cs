@@ -1,54 +1,115 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
 /// <summary>
-/// Watches every <c>SaveChanges</c> of a request, and keeps the form's values out of it while the form may not be stored.
+/// Watches every <c>SaveChanges</c> of a request, and keeps the form's values out of it while the form may not be stored. It also watches
+/// change detection, with which an override of <c>SaveChanges</c> begins, so that the override sees what will really be saved.
 /// </summary>
-internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> mayStore, PageLog log)
+/// <param name="http">The request.</param>
+/// <param name="store">Its contexts.</param>
+/// <param name="isValid">Whether the request is valid, as things stand.</param>
+/// <param name="isStrict">Whether only <c>TrySaveAsync</c> stores the form.</param>
+/// <param name="log">The page's log.</param>
+internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> isValid, bool isStrict, PageLog log)
 {
     private readonly List<BoundObject> _watched = [];
-    private readonly HashSet<DbContext> _contexts = [];
+    private readonly Dictionary<DbContext, ChangeTracker> _contexts = [];
     private readonly List<Journal> _heldBack = [];
+    private readonly HashSet<(DbContext, Journal)> _prepared = [];
+    private readonly List<(DbContext Db, object Root)> _takenOut = [];
     private DbContext? _other;
+    private BoundObject? _leftOut;
+    private bool _isTrySaving;
+    private bool _isSyncing;
+    private bool _holdsForDetection;
 
-    private IEnumerable<Journal> Unsaved =>
-        _watched.Where(bound => bound.Stage != Stage.Saved && !bound.Journal.IsEmpty).Select(bound => bound.Journal);
+    private IEnumerable<BoundObject> Unsaved => _watched.Where(bound => bound.Stage != Stage.Saved && !bound.Journal.IsEmpty);
 
     public void Watch(BoundObject bound)
     {
         _watched.Add(bound);
-        foreach (var db in store.ContextsOf(bound.Journal.Root.GetType()))
+        Array.ForEach(store.ContextsOf(bound.Journal.Root.GetType()), Watch);
+    }
+
+    public void BeginTrySave(DbContext? db)
+    {
+        _isTrySaving = true;
+        if (db is not null)
         {
             Watch(db);
         }
+
+        // The handler had added these before an earlier save that had to leave them out.
+        _takenOut.ForEach(taken => taken.Db.Add(taken.Root));
+        _takenOut.Clear();
     }
 
-    public void Watch(DbContext db)
+    public void EndTrySave() => _isTrySaving = false;
+
+    /// <summary>Makes the change trackers final, before any of the app's saving code looks at them.</summary>
+    public void Prepare()
     {
-        if (_contexts.Count == 0)
+        foreach (var db in _contexts.Keys)
         {
-            SaveWatcher.Enlist(http, this);
-            http.Response.OnCompleted(EndAsync);
-        }
-
-        if (_contexts.Add(db))
-        {
-            db.SavingChanges += OnSaving;
-            db.SavedChanges += OnSaved;
-            db.SaveChangesFailed += OnFailed;
+            Prepare(db);
         }
     }
 
-    public void Prepare(DbContext db) => RearrangedIn(db).ForEach(sync => sync.MarkAddedAndRemoved());
+    /// <summary>For a handler that redirects without having called <c>TrySaveAsync</c>.</summary>
+    public void RequireNothingLeftOut()
+    {
+        if (_leftOut is { Stage: Stage.Bound } bound && isValid())
+        {
+            throw new InvalidOperationException(
+                $"{log.Page}: the handler redirects, but `{bound.Target.Name}` has not been saved. With `Strict`, `SaveChanges` leaves the "
+                + "form out. Call `await this.TrySaveAsync(db)`, or `await this.TrySaveAsync(() => …)` round your own saving code.");
+        }
+    }
 
     /// <summary>A context that is not watched is about to save. It counts only if it has been given something of the form.</summary>
     public void OnOtherSaving(DbContext db)
     {
-        if (!_contexts.Contains(db) && Unsaved.Any(journal => SyncOf(db, journal).TracksAnything()))
+        if (!_contexts.ContainsKey(db) && Unsaved.Any(bound => SyncOf(db, bound.Journal).TracksAnything()))
         {
             _other = db;
             OnSaving(db, null);
@@ -70,23 +131,40 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
         }
     }
 
+    private void Watch(DbContext db)
+    {
+        if (_contexts.Count == 0)
+        {
+            SaveWatcher.Enlist(http, this);
+            http.Response.OnCompleted(EndAsync);
+        }
+
+        if (_contexts.TryAdd(db, db.ChangeTracker))
+        {
+            db.SavingChanges += OnSaving;
+            db.SavedChanges += OnSaved;
+            db.SaveChangesFailed += OnFailed;
+            db.ChangeTracker.DetectingAllChanges += OnDetecting;
+            db.ChangeTracker.DetectedAllChanges += OnDetected;
+        }
+    }
+
     /// <summary>
     /// The request's services outlive the guard, and one may save as it is disposed. So a refused form is undone for good.
     /// </summary>
     private Task EndAsync()
     {
-        var mustUndo = Unsaved.Any() && !mayStore();
-        foreach (var db in _contexts)
+        var withheld = Withheld();
+        foreach (var (db, tracker) in _contexts)
         {
             db.SavingChanges -= OnSaving;
             db.SavedChanges -= OnSaved;
             db.SaveChangesFailed -= OnFailed;
             try
             {
-                if (mustUndo)
-                {
-                    HoldBack(db);
-                }
+                tracker.DetectingAllChanges -= OnDetecting;
+                tracker.DetectedAllChanges -= OnDetected;
+                HoldBack(db, withheld);
             }
             catch (ObjectDisposedException)
             {
@@ -99,31 +177,73 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
 
     private TrackerSync SyncOf(DbContext db, Journal journal) => new(db, store.Types, journal);
 
-    private List<TrackerSync> RearrangedIn(DbContext db) => [.. Unsaved
-        .Where(journal => journal.Created.Count + journal.Removed.Count > 0)
-        .Select(journal => SyncOf(db, journal))
-        .Where(sync => sync.TracksRoot())];
+    private bool AwaitsTrySave(BoundObject bound) => isStrict && !_isTrySaving && bound.Patch is { IsEmpty: false };
+
+    /// <summary>The objects whose changes no save may store at this moment.</summary>
+    private List<BoundObject> Withheld()
+    {
+        var unsaved = Unsaved.ToList();
+        return unsaved.Count > 0 && isValid() ? unsaved.FindAll(AwaitsTrySave) : unsaved;
+    }
+
+    private void OnDetecting(object? sender, DetectChangesEventArgs e)
+    {
+        if (_isSyncing || _heldBack.Count > 0)
+        {
+            return;
+        }
+
+        var db = ((ChangeTracker)sender!).Context;
+        var withheld = Withheld();
+        _holdsForDetection = withheld.Count > 0;
+        if (_holdsForDetection)
+        {
+            HoldBack(db, withheld);
+        }
+        else
+        {
+            Prepare(db);
+        }
+    }
+
+    private void OnDetected(object? sender, DetectedChangesEventArgs e)
+    {
+        if (_holdsForDetection && !_isSyncing)
+        {
+            _holdsForDetection = false;
+            PutBack();
+        }
+    }
 
     private void OnSaving(object? sender, SavingChangesEventArgs? e)
     {
         var db = (DbContext)sender!;
-        if (mayStore())
+        var withheld = Withheld();
+        if (withheld.Count == 0)
         {
             RequireMapped();
             PutBack();
             Prepare(db);
-            RearrangedIn(db).ForEach(sync => sync.MakeRoomInDocuments());
+            Sync(() => TrackedBy(db).ForEach(journal => SyncOf(db, journal).PrepareToSend()));
+            return;
         }
-        else if (Unsaved.Any())
+
+        if (isValid())
         {
-            HoldBack(db);
+            _leftOut ??= withheld.Find(bound => SyncOf(db, bound.Journal).TracksAnything() || _takenOut.Contains((db, bound.Journal.Root)));
+            log.Logger.FormAwaitsTrySave(log.Page);
+        }
+        else
+        {
             log.Logger.FormHeldBack(log.Page);
         }
+
+        HoldBack(db, withheld);
     }
 
     private void RequireMapped()
     {
-        if (_watched.Find(bound => bound.AwaitsMapping) is { } waiting)
+        if (_watched.Find(bound => bound.AwaitsMapping) is { } waiting && !AwaitsTrySave(waiting) && isValid())
         {
             throw new InvalidOperationException(
                 $"`{waiting.Target.Name}` had errors when it was bound, so its changes have not reached the entity. "
@@ -131,23 +251,66 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
         }
     }
 
-    private void HoldBack(DbContext db)
+    private List<Journal> TrackedBy(DbContext db) =>
+        [.. Unsaved.Select(bound => bound.Journal).Where(journal => SyncOf(db, journal).TracksRoot())];
+
+    /// <summary>Once only, since an override may then turn a deletion into an update.</summary>
+    private void Prepare(DbContext db) => Sync(() =>
     {
-        var unsaved = Unsaved.ToList();
-        _heldBack.AddRange(unsaved.Where(journal => !journal.IsUndone));
-        unsaved.ForEach(journal => journal.Undo());
-        unsaved.ForEach(journal => SyncOf(db, journal).ForgetUndone());
+        foreach (var journal in TrackedBy(db).Where(journal => journal.Created.Count + journal.Removed.Count > 0))
+        {
+            if (_prepared.Add((db, journal)))
+            {
+                SyncOf(db, journal).MarkAddedAndRemoved();
+            }
+        }
+    });
+
+    private void HoldBack(DbContext db, List<BoundObject> withheld) => Sync(() =>
+    {
+        var journals = withheld.ConvertAll(bound => bound.Journal);
+        foreach (var journal in journals.Where(journal => !journal.IsUndone))
+        {
+            SyncOf(db, journal).AdoptCopies();
+            _heldBack.Add(journal);
+            journal.Undo();
+        }
+
+        foreach (var journal in journals)
+        {
+            if (journal.IsNew && store.IsEntity(journal.Root.GetType()) && db != _other && db.TrackedEntry(journal.Root) is not null)
+            {
+                _takenOut.Add((db, journal.Root));
+            }
+
+            _prepared.Remove((db, journal));
+            SyncOf(db, journal).ForgetUndone();
+        }
+    });
+
+    /// <summary>Runs work that detects changes itself.</summary>
+    private void Sync(Action work)
+    {
+        _isSyncing = true;
+        try
+        {
+            work();
+        }
+        finally
+        {
+            _isSyncing = false;
+        }
     }
 
     private void OnSaved(object? sender, SavedChangesEventArgs? e)
     {
         PutBack();
-        if (!mayStore())
+        if (!isValid())
         {
             return;
         }
 
-        foreach (var bound in _watched)
+        foreach (var bound in _watched.Where(bound => !AwaitsTrySave(bound)))
         {
             if (SyncOf((DbContext)sender!, bound.Journal).TracksRoot())
             {

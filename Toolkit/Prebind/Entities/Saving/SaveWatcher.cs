@@ -1,18 +1,57 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
 /// <summary>Tells a request's guards of the saves of contexts that are not the request's own, such as those from a factory.</summary>
 internal sealed class SaveWatcher(IHttpContextAccessor accessor) : SaveChangesInterceptor
 {
+    private static readonly SavingExtension Extension = new();
+
     private SaveGuard[] Guards => accessor.HttpContext?.Features.Get<SaveGuard[]>() ?? [];
 
-    /// <summary>Adds the watcher to the options of each context that the app registers.</summary>
+    /// <summary>Adds the watcher and <see cref="SavingExtension"/> to the options of each context that the app registers.</summary>
     public static void AddTo(IServiceCollection services)
     {
         services.AddHttpContextAccessor().TryAddSingleton<SaveWatcher>();
@@ -55,7 +94,10 @@ internal sealed class SaveWatcher(IHttpContextAccessor accessor) : SaveChangesIn
     private sealed class Configuration<TContext>(SaveWatcher watcher) : IDbContextOptionsConfiguration<TContext>
         where TContext : DbContext
     {
-        public void Configure(IServiceProvider serviceProvider, DbContextOptionsBuilder optionsBuilder) =>
+        public void Configure(IServiceProvider serviceProvider, DbContextOptionsBuilder optionsBuilder)
+        {
             optionsBuilder.AddInterceptors(watcher);
+            ((IDbContextOptionsBuilderInfrastructure)optionsBuilder).AddOrUpdateExtension(Extension);
+        }
     }
 }

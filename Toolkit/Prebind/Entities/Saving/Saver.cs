@@ -1,113 +1,110 @@
-using System.Runtime.ExceptionServices;
-using System.Transactions;
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
 /// <summary>Saves a valid form whole or not at all.</summary>
-internal sealed class Saver(DbContext db, EntityStore store)
+/// <param name="db">The context. With the app's own code, the one that has loaded the bound entities, if there are any.</param>
+/// <param name="store">The request's contexts.</param>
+/// <param name="code">The app's own saving code; null to save the context.</param>
+internal sealed class Saver(DbContext? db, EntityStore store, Func<Task>? code = null)
 {
-    private ExceptionDispatchInfo? _afterSave;
+    public bool RunsAppsCode => code is not null;
 
-    public Receipts ReceiptsFor(string handler, TimeProvider time, PrebindOptions options) => new(db, store, handler, time, options);
-
-    /// <summary>Saves the context, adding the bound entities that are new. An empty result means that all is stored.</summary>
-    public async Task<List<SaveFailure>> SaveAsync(SaveGuard guard, IReadOnlyList<Journal> unsaved, Receipt? receipt)
+    public static Saver Running(Func<Task> code, EntityStore store, BoundObjects objects)
     {
-        List<SaveFailure> failures;
-        try
-        {
-            guard.Watch(db);
-            foreach (var journal in unsaved.Where(journal => db.Model.FindRuntimeEntityType(journal.Root.GetType()) is not null))
-            {
-                Track(journal);
-            }
-
-            guard.Prepare(db);
-            receipt?.Add();
-            failures = await SaveAsync(new GapCheck(db, store.Types, unsaved), receipt);
-        }
-        catch (Exception exception) when (Violations.Explain(db, exception) is { } explained)
-        {
-            failures = explained;
-        }
-
-        if (failures.Count > 0)
-        {
-            receipt?.Withdraw();
-        }
-
-        return failures;
+        var entities = objects.All.Where(bound => bound.Stage != Stage.Loaded).Select(bound => bound.Journal.Root);
+        var contexts = entities.Select(entity => store.EntryOf(entity)?.Context ?? store.ContextsOf(entity.GetType()).FirstOrDefault());
+        return new Saver(contexts.FirstOrDefault(context => context is not null), store, code);
     }
 
-    private void Track(Journal journal)
+    public Receipts? ReceiptsFor(string handler, TimeProvider time, PrebindOptions options) =>
+        db is null ? null : new Receipts(db, store, handler, time, options);
+
+    /// <summary>An empty result means that all is stored.</summary>
+    public async Task<List<SaveFailure>> SaveAsync(SaveGuard guard, IReadOnlyList<Journal> unsaved, Receipt? receipt)
     {
-        var state = db.TrackedEntry(journal.Root)?.State;
+        var scope = new SaveScope(store, unsaved, receipt);
+        try
+        {
+            guard.BeginTrySave(db);
+            if (code is null)
+            {
+                foreach (var journal in unsaved.Where(journal => db!.Model.FindRuntimeEntityType(journal.Root.GetType()) is not null))
+                {
+                    Track(db!, journal);
+                }
+            }
+
+            guard.Prepare();
+            receipt?.Add();
+
+            // This overload, because it is the one that apps override for auditing.
+            await scope.RunAsync(db, code ?? (() => db!.SaveChangesAsync(store.Cancellation)));
+            return scope.HasStored ? [] : scope.Failures;
+        }
+        catch (Exception exception) when (!scope.HasStored && (scope.Failures.Count > 0 || Violations.IsKeyClash(exception)))
+        {
+            return scope.Failures.Count > 0 ? scope.Failures : [new SaveFailure(SaveFailureKind.Duplicate)];
+        }
+        finally
+        {
+            guard.EndTrySave();
+            receipt?.Withdraw();
+        }
+    }
+
+    private void Track(DbContext context, Journal journal)
+    {
+        var state = context.TrackedEntry(journal.Root)?.State;
         if (journal.IsNew && state is null)
         {
-            db.Add(journal.Root);
+            context.Add(journal.Root);
         }
         else if (journal.IsNew ? state != EntityState.Added : state is null)
         {
             throw new InvalidOperationException(
-                $"The bound `{store.Types.Of(journal.Root).Type.Name}` is not tracked by the `{db.GetType().Name}` of this request, "
+                $"The bound `{store.Types.Of(journal.Root).Type.Name}` is not tracked by the `{context.GetType().Name}` of this request, "
                 + "so its changes cannot be saved. "
                 + "Load it through the injected context, without `AsNoTracking`, and pass that context to `TrySaveAsync`.");
-        }
-    }
-
-    private async Task<List<SaveFailure>> SaveAsync(GapCheck check, Receipt? receipt)
-    {
-        if (db.Database.CurrentTransaction is not null || Transaction.Current is not null || (!check.IsNeeded && receipt is null))
-        {
-            return await CheckAndSaveAsync(check, receipt, () => Task.CompletedTask);
-        }
-
-        // A failure rolls this transaction back whole, so EF Core's savepoint would be two statements for nothing.
-        var usesSavepoints = db.Database.AutoSavepointsEnabled;
-        db.Database.AutoSavepointsEnabled = false;
-        try
-        {
-            return await db.Database.CreateExecutionStrategy().ExecuteAsync(async () =>
-            {
-                // A retry after the context has accepted its changes would save nothing, and report success.
-                _afterSave?.Throw();
-                await using var transaction = await db.Database.BeginTransactionAsync(store.Cancellation);
-                return await CheckAndSaveAsync(check, receipt, () => transaction.CommitAsync(CancellationToken.None));
-            });
-        }
-        finally
-        {
-            db.Database.AutoSavepointsEnabled = usesSavepoints;
-        }
-    }
-
-    private async Task<List<SaveFailure>> CheckAndSaveAsync(GapCheck check, Receipt? receipt, Func<Task> commit)
-    {
-        var failures = await check.RunAsync(store.Cancellation);
-        if (failures.Count > 0)
-        {
-            return failures;
-        }
-
-        // This overload, because it is the one that apps override for auditing.
-        await db.SaveChangesAsync(store.Cancellation);
-        try
-        {
-            if (receipt is not null)
-            {
-                await receipt.CompleteAsync();
-            }
-
-            await commit();
-            return failures;
-        }
-        catch (Exception exception)
-        {
-            _afterSave = ExceptionDispatchInfo.Capture(
-                new InvalidOperationException("The transaction failed after the changes were sent, and cannot be retried.", exception));
-            throw;
         }
     }
 }

@@ -1,11 +1,43 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
+using Prebind.Diagnostics;
 using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
@@ -43,11 +75,66 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
         }
     }
 
+    /// <summary>Just before a save that stores the form.</summary>
+    public void PrepareToSend()
+    {
+        RestoreOriginals();
+        MakeRoomInDocuments();
+    }
+
+    /// <summary>
+    /// A value that the app has copied from a form's to the same entity, letter case aside, is the form's too.
+    /// Identity does so with the user name before each of its saves.
+    /// </summary>
+    public void AdoptCopies()
+    {
+        foreach (var written in journal.Written.Distinct().GroupBy(place => place.Entity!, IdentityComparer.Instance).ToList())
+        {
+            var texts = written.Select(place => place.Member!.Get(written.Key!)).OfType<string>().Where(text => text.Length > 0).ToList();
+            if (texts.Count == 0 || EntryOf(written.Key) is not { State: not EntityState.Added } entry)
+            {
+                continue;
+            }
+
+            foreach (var value in entry.Properties)
+            {
+                if (value.CurrentValue is string text && !text.Equals(value.OriginalValue) && texts.Exists(own => IsCopy(text, own))
+                    && types.Of(entry.Entity).Find(value.Metadata.Name) is { } copy && !written.Any(place => place.Member == copy))
+                {
+                    journal.Record(entry.Entity, copy, value.OriginalValue, new StoragePlace(entry.Entity, copy));
+                }
+            }
+        }
+
+        static bool IsCopy(string first, string second) =>
+            string.Equals(first, second, StringComparison.InvariantCultureIgnoreCase) || first == second.ToUpperInvariant();
+    }
+
+    /// <summary>
+    /// A context that is handed an object, by <c>Attach</c> or <c>Update</c>, takes the form's values for the stored ones.
+    /// </summary>
+    private void RestoreOriginals()
+    {
+        foreach (var (entity, member, before) in journal.ColumnWrites)
+        {
+            if (EntryOf(entity) is { State: EntityState.Modified or EntityState.Unchanged } entry
+                && entry.Metadata.FindProperty(member.Name) is { } property && !property.IsKey())
+            {
+                var value = entry.Property(property);
+                if (Columns.Same(property, value.OriginalValue, value.CurrentValue) && !Columns.Same(property, before, value.CurrentValue))
+                {
+                    value.OriginalValue = before;
+                    value.IsModified = true;
+                }
+            }
+        }
+    }
+
     /// <summary>
     /// The key of an owned JSON row is its position, and EF Core 10 fails when an insertion moves tracked rows up.
     /// So the rows after a new one are tracked anew, as added, which writes the same document.
     /// </summary>
-    public void MakeRoomInDocuments()
+    private void MakeRoomInDocuments()
     {
         foreach (var (owner, property) in journal.Collections)
         {
@@ -56,7 +143,7 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
                 .Where(entry => entry is { State: not EntityState.Added } && entry.Metadata.IsMappedToJson()).ToList();
             if (moved.Count > 0)
             {
-                var tracked = moved.SelectMany(entry => WithDependents(entry!)).ToList();
+                var tracked = moved.SelectMany(entry => entry!.WithDependents()).ToList();
                 property.Elements.Set(owner, rows.Except(moved.Select(entry => entry!.Entity), IdentityComparer.Instance).ToList());
                 db.ChangeTracker.DetectChanges();
                 tracked.ForEach(entry => entry.State = EntityState.Detached);
@@ -72,11 +159,11 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
         // First, or EF Core would find the new rows cut off from a parent that they require.
         Detach(journal.Created);
         db.ChangeTracker.DetectChanges();
-        var removed = journal.Removed.Select(pair => EntryOf(pair.Row)).OfType<EntityEntry>().SelectMany(WithDependents).ToList();
+        var removed = journal.Removed.Select(pair => EntryOf(pair.Row)).OfType<EntityEntry>().SelectMany(Tracking.WithDependents).ToList();
         removed.ForEach(entry => entry.State = EntityState.Unchanged);
         if (journal.IsNew && EntryOf(journal.Root) is { } root)
         {
-            var added = WithDependents(root).Where(entry => entry.State == EntityState.Added).Append(root).ToList();
+            var added = root.WithDependents().Where(entry => entry.State == EntityState.Added).Append(root).ToList();
             added.ForEach(entry => entry.State = EntityState.Detached);
         }
 
@@ -123,10 +210,6 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
 
     private static bool Joins(EntityEntry join, IForeignKey key, EntityEntry principal) => key.Properties.Zip(key.PrincipalKey.Properties)
         .All(pair => Equals(join.Property(pair.First).OriginalValue, principal.Property(pair.Second).CurrentValue));
-
-    private IEnumerable<EntityEntry> WithDependents(EntityEntry entry) => entry.Navigations
-        .Where(navigation => navigation.Metadata is INavigation { IsOnDependent: false })
-        .SelectMany(navigation => navigation.Targets()).Select(EntryOf).OfType<EntityEntry>().SelectMany(WithDependents).Prepend(entry);
 
     private void Detach(IEnumerable<object> instances)
     {

@@ -1,0 +1,208 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Html;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.Validation;
+using Prebind.Values;
+
+namespace Prebind.Entities.Saving;
+
+internal enum Role
+{
+    /// <summary>The form writes it.</summary>
+    Value,
+
+    /// <summary>Any change to the row counts.</summary>
+    Row,
+
+    /// <summary>A token of a row that merges: the new one is taken over, or EF Core would refuse the update.</summary>
+    Token,
+
+    /// <summary>Part of an owned object that the form creates, so that its columns must still be empty.</summary>
+    Empty,
+}
+
+/// <summary>A column that must still hold what was loaded when the form is saved.</summary>
+internal sealed record Expectation(EntityEntry Entry, IProperty Property, TableColumn Column, Role Role)
+{
+    public PropertyEntry Value => Columns.EntryOf(Entry, Property);
+}
+
+/// <summary>
+/// What one save of one context expects of the stored rows, and which of a new row's values it must not leave to a default.
+/// </summary>
+internal sealed class Expectations
+{
+    private readonly DbContext _db;
+    private readonly HashSet<(object Entity, TableColumn Column)> _known = new(new ColumnOfEntity());
+    private Dictionary<object, EntityEntry>? _owners;
+
+    /// <summary>The context must have detected its changes.</summary>
+    public Expectations(DbContext db, TypeCatalog types, IEnumerable<Journal> journals, List<JsonDocumentCheck> documents)
+    {
+        _db = db;
+        Documents = documents.FindAll(document => document.Owner.Context == db && document.Column is not null);
+        using var pause = new EntityStore.Pause(db.ChangeTracker);
+        foreach (var journal in journals)
+        {
+            foreach (var written in journal.Written.Distinct().GroupBy(place => place.Entity, IdentityComparer.Instance))
+            {
+                if (db.TrackedEntry(written.Key!) is { } entry)
+                {
+                    ExpectWritten(entry, [.. written.Select(place => place.Member!)], type => journal.Conflicts.For(types[type]));
+                }
+            }
+
+            // An override of SaveChanges may have turned the deletion into an update.
+            foreach (var (row, _) in journal.Removed.Where(removed => types.Of(removed.Row).IsTracked))
+            {
+                if (journal.Conflicts != ConflictMode.Overwrite && db.TrackedEntry(row) is { } entry && IsRemoval(entry))
+                {
+                    ExpectAll(entry, entry.Metadata.GetFlattenedProperties(), Role.Row);
+                }
+            }
+        }
+    }
+
+    public List<Expectation> Columns { get; } = [];
+
+    public List<JsonDocumentCheck> Documents { get; }
+
+    /// <summary>The columns of new rows that the form has given a value, though the database has a default for them.</summary>
+    public List<(object Entity, IProperty Property)> Given { get; } = [];
+
+    public bool IsEmpty => Columns.Count + Documents.Count == 0;
+
+    private static bool IsRemoval(EntityEntry entry) => entry.State == EntityState.Deleted
+        || (entry.State == EntityState.Modified && entry.Properties.Any(own => own.IsModified && !own.Metadata.IsForeignKey()));
+
+    private void ExpectWritten(EntityEntry entry, Member[] members, Func<Type, ConflictMode> modeOf)
+    {
+        var properties = members.SelectMany(member => Entities.Columns.Of(entry.Metadata, member.Name)).ToList();
+        if (entry.State == EntityState.Added)
+        {
+            var defaulted = properties.Where(property => property.ValueGenerated == ValueGenerated.OnAdd && !property.IsKey());
+            Given.AddRange(defaulted.Where(own => ValueOf(entry, own).CurrentValue is not null).Select(own => (entry.Entity, own)));
+        }
+
+        if (entry.State is not (EntityState.Modified or EntityState.Unchanged))
+        {
+            return;
+        }
+
+        var row = RowOf(entry);
+        var mode = modeOf(row.Metadata.ClrType);
+        var before = Columns.Count;
+        if (mode != ConflictMode.Overwrite)
+        {
+            ExpectAll(entry, properties.Where(property => ValueOf(entry, property).IsModified), Role.Value);
+            Array.ForEach(members, member => ExpectCreatedPart(entry, member));
+        }
+
+        var isWritten = entry.State == EntityState.Modified || Columns.Count > before
+            || members.Any(member => member.Stored is { IsDocument: true });
+        if (isWritten && mode == ConflictMode.Row)
+        {
+            ExpectWhole(row);
+        }
+        else if (isWritten)
+        {
+            ExpectAll(row, row.Metadata.GetFlattenedProperties().Where(property => property.IsConcurrencyToken), Role.Token);
+        }
+    }
+
+    private static PropertyEntry ValueOf(EntityEntry entry, IProperty property) => Entities.Columns.EntryOf(entry, property);
+
+    private void ExpectWhole(EntityEntry entry)
+    {
+        ExpectAll(entry, entry.Metadata.GetFlattenedProperties(), Role.Row);
+        foreach (var owned in entry.OwnedAsLoaded().Where(owned => !owned.Metadata.IsMappedToJson()))
+        {
+            ExpectWhole(owned);
+        }
+    }
+
+    /// <summary>The entity whose row an owned object is part of; else the entry itself.</summary>
+    private EntityEntry RowOf(EntityEntry entry)
+    {
+        if (entry.Metadata.FindOwnership() is not { IsUnique: true })
+        {
+            return entry;
+        }
+
+        _owners ??= _db.ChangeTracker.Entries()
+            .SelectMany(owner => owner.OwnedAsLoaded().Select(owned => (owned.Entity, Owner: owner)))
+            .DistinctBy(pair => pair.Entity, IdentityComparer.Instance)
+            .ToDictionary(pair => pair.Entity, pair => pair.Owner, IdentityComparer.Instance);
+        return _owners.TryGetValue(entry.Entity, out var found) ? RowOf(found) : entry;
+    }
+
+    private void ExpectCreatedPart(EntityEntry entry, Member member)
+    {
+        if (entry.Metadata.FindNavigation(member.Name) is { IsCollection: false, ForeignKey.IsOwnership: true } owned
+            && entry.Reference(owned).CurrentValue is { } instance && _db.TrackedEntry(instance) is { State: EntityState.Added } added
+            && added.Metadata.GetTableName() == entry.Metadata.GetTableName()
+            && !entry.OwnedAsLoaded().Any(other => other.Metadata == added.Metadata))
+        {
+            ExpectAll(added, added.Metadata.GetFlattenedProperties().Where(property => !property.IsConcurrencyToken), Role.Empty);
+        }
+    }
+
+    private void ExpectAll(EntityEntry entry, IEnumerable<IProperty> properties, Role role)
+    {
+        foreach (var property in properties.Where(property => !property.IsPrimaryKey()))
+        {
+            foreach (var column in TableColumn.Of(entry, property))
+            {
+                // A column that the form writes has that role, though it is part of the row too.
+                if (_known.Add((entry.Entity, column)) || role == Role.Value)
+                {
+                    Columns.Add(new Expectation(entry, property, column, role));
+                }
+            }
+        }
+    }
+
+    private sealed class ColumnOfEntity : IEqualityComparer<(object Entity, TableColumn Column)>
+    {
+        public bool Equals((object Entity, TableColumn Column) x, (object Entity, TableColumn Column) y) =>
+            x.Entity == y.Entity && x.Column.Definition == y.Column.Definition;
+
+        public int GetHashCode((object Entity, TableColumn Column) obj) =>
+            HashCode.Combine(IdentityComparer.Instance.GetHashCode(obj.Entity), obj.Column.Definition);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Diagnostics;
+using Prebind.Metadata;
+
+namespace Prebind.Html;
+
+/// <summary>The attributes of a form, or of an element in it, that say where it is sent: HTML's own, htmx's and jQuery's.</summary>
+internal sealed class Submission
+{
+    private const string HandlersAttribute = "data-prebind-handlers";
+
+    private static readonly string[] Verbs = ["Post", "Put", "Patch"];
+
+    private readonly Dictionary<string, string> _values = [];
+
+    /// <summary>The handlers that it names itself.</summary>
+    public string[] Handlers => TagAttributes.Words(this[HandlersAttribute]);
+
+    private string? this[string name] => _values.GetValueOrDefault(name);
+
+    /// <param name="attribute">An attribute's name in lower case.</param>
+    public static bool Reads(ReadOnlySpan<char> attribute) => WithoutDataPrefix(attribute)
+        is "method" or "action" or "formmethod" or "formaction" or "data-ajax-method" or "data-ajax-url" or HandlersAttribute
+        or "hx-post" or "hx-put" or "hx-patch" or "hx-method" or "hx-action";
+
+    public void Add(ReadOnlySpan<char> attribute, string value) => _values.TryAdd(WithoutDataPrefix(attribute).ToString(), value);
+
+    /// <summary>Where a form with these attributes sends a body.</summary>
+    public IEnumerable<(string Verb, string Url)> OfForm()
+    {
+        if (IsPost(this["method"]))
+        {
+            yield return ("Post", this["action"] ?? "");
+        }
+
+        if (VerbOf(this["data-ajax-method"] ?? this["method"]) is { } verb && (this["data-ajax-url"] ?? this["data-ajax-method"]) != null)
+        {
+            yield return (verb, this["data-ajax-url"] ?? this["action"] ?? "");
+        }
+
+        foreach (var destination in OfHtmx(this["method"]))
+        {
+            yield return destination;
+        }
+    }
+
+    /// <summary>Where a button, or another element with these attributes, sends its form.</summary>
+    public IEnumerable<(string Verb, string Url)> OfElementIn(Submission form)
+    {
+        var posts = this["formmethod"] is { } method
+            ? IsPost(method)
+            : this["formaction"] is not null && (form.Handlers.Length > 0 || form.OfForm().Any());
+        var own = OfHtmx(this["formmethod"] ?? form["hx-method"]);
+        return posts ? own.Append(("Post", this["formaction"] ?? form["action"] ?? "")) : own;
+    }
+
+    private static ReadOnlySpan<char> WithoutDataPrefix(ReadOnlySpan<char> attribute) =>
+        attribute.StartsWith("data-hx-") ? attribute["data-".Length..] : attribute;
+
+    private static bool IsPost(string? method) => VerbOf(method) == "Post";
+
+    private static string? VerbOf(string? method) => Array.Find(Verbs, verb => verb.Equals(method, StringComparison.OrdinalIgnoreCase));
+
+    private IEnumerable<(string Verb, string Url)> OfHtmx(string? usualMethod)
+    {
+        foreach (var verb in Verbs)
+        {
+            if (this["hx-" + verb.ToLowerInvariant()] is { } url)
+            {
+                yield return (verb, url);
+            }
+        }
+
+        if (this["hx-action"] is { } action && VerbOf(this["hx-method"] ?? usualMethod) is { } method)
+        {
+            yield return (method, action);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using System.Buffers;
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Html;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.Rendering;
+using Microsoft.AspNetCore.Mvc.ViewFeatures;
+using Microsoft.AspNetCore.Razor.TagHelpers;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Primitives;
+using Prebind.Changes;
+using Prebind.Diagnostics;
+using Prebind.Entities;
+using Prebind.Entities.Databases;
+using Prebind.Entities.Saving;
+using Prebind.Html;
+using Prebind.Loading;
+using Prebind.Mapping;
+using Prebind.Metadata;
+using Prebind.Posts;
+using Prebind.Rules;
+using Prebind.Seals;
+using Prebind.State;
+using Prebind.Validation;
+using Prebind.Values;
+
+namespace Prebind.Rendering;
+
+/// <summary>
+/// Asks <see cref="Permissions"/> about each control that a view offers, so that the user is not invited to make a lost edit.
+/// </summary>
+internal sealed class FormAudit(BoundObject bound, HttpContext http, PageLog log)
+{
+    private readonly Permissions _permissions = new(http, bound.Loaded, bound.Writability);
+    private readonly List<(string Name, IgnoreReason Reason)> _found = [];
+
+    public async ValueTask RunAsync(ShownRow root)
+    {
+        var edit = new RowEdit(bound.Target.PlanOf(root.Type), posted: null, root.Instance, bound.Loaded.IsNew);
+        await CheckAsync(root, edit, outer: null, locks: bound.Target.IsStrict);
+        foreach (var alike in _found.GroupBy(found => found.Reason, found => found.Name))
+        {
+            log.Logger.NeverWritten(log.Page, alike.Key.ToString(), Log.Names(alike));
+        }
+    }
+
+    /// <param name="shown">The row.</param>
+    /// <param name="row">The same, as the rules see it.</param>
+    /// <param name="outer">Why nothing in it is written.</param>
+    /// <param name="locks">Whether what is never written becomes read-only.</param>
+    private async ValueTask CheckAsync(ShownRow shown, RowEdit row, IgnoreReason? outer, bool locks)
+    {
+        var unsaved = shown.Instance is null ? null : bound.Unsaved.GetValueOrDefault(shown.Instance);
+        for (var i = 0; i < shown.Fields.Count; i++)
+        {
+            var field = shown.Fields[i];
+            var plan = row.Plan.Field(field.Path);
+
+            // A policy now sees the unsaved values. What it has let the user change stays open.
+            var isOffered = field.Field is { IsEditable: true, IsIgnored: false } && unsaved?.Fields.ContainsKey(field.Name) != true;
+            var refusal = isOffered ? outer ?? await _permissions.ToWriteAsync(plan, row) : null;
+            shown.Fields[i] = field with { Plan = plan, IsForbidden = Note(field.Field, refusal) && locks };
+        }
+
+        if (shown.Remove is { IsEditable: true } remove && !row.IsNew)
+        {
+            shown.IsRemovalForbidden = Note(remove, outer ?? Permissions.ToRemoveRow(row.Collection!.Plan)) && locks;
+        }
+
+        foreach (var collection in shown.Collections)
+        {
+            await CheckAsync(collection, row, outer, locks);
+        }
+    }
+
+    private async ValueTask CheckAsync(ShownCollection shown, RowEdit parent, IgnoreReason? outer, bool locks)
+    {
+        var loaded = bound.Loaded;
+        var plan = parent.Plan.Field(shown.Path);
+        var refusal = outer ?? await _permissions.ToEnterAsync(plan, parent);
+        var collection = new CollectionEdit(plan, parent.OwnerOf(plan.Path, loaded.Store), posted: null);
+        foreach (var row in shown.Rows)
+        {
+            var isNew = row.Instance is null || !(loaded.Snapshot.Contains(row.Instance) || loaded.Store.IsStored(row.Instance))
+                || (parent.IsNew && !loaded.Store.IsStored(loaded.EntityOf(row.Instance)))
+                || (row.Type.Key.Length > 0 && loaded.KeyOf(row.Instance) is null);
+            var edit = new RowEdit(plan.PlanOfRows(row.Type), posted: null, row.Instance, isNew, collection);
+
+            // A read-only new row would be added blank, and dropped without a word. An editable one is refused aloud.
+            var toAdd = row.Instance is null ? Permissions.ToAddRow(plan) : null;
+            await CheckAsync(row, edit, refusal ?? toAdd, locks && (refusal is not null || toAdd is null));
+        }
+    }
+
+    private bool Note(FormField field, IgnoreReason? refusal)
+    {
+        if (refusal is not null)
+        {
+            _found.Add((field.Name, refusal.Value));
+        }
+
+        return refusal is not null;
+    }
+}
