@@ -7,7 +7,7 @@ using Microsoft.Extensions.Caching.Distributed;
 
 namespace Benchmarks;
 
-/// <summary>The benchmarks' pages on Kestrel and a SQLite file.</summary>
+/// <summary>The benchmarks' pages on Kestrel, and a SQLite file or a PostgreSQL database.</summary>
 public sealed class App : IAsyncDisposable
 {
     public const int StoredRows = 200;
@@ -15,7 +15,7 @@ public sealed class App : IAsyncDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("prebind-");
     private readonly WebApplication _app;
 
-    public App(bool addsPrebind = true, bool hasDatabase = true)
+    public App(bool addsPrebind = true, bool hasDatabase = true, string? postgres = null)
     {
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions
         {
@@ -38,7 +38,11 @@ public sealed class App : IAsyncDisposable
             builder.Services.AddSingleton<IDistributedCache, FreshSealCache>();
         }
 
-        if (hasDatabase)
+        if (postgres is not null)
+        {
+            builder.Services.AddDbContext<Db>(options => options.UseNpgsql(postgres));
+        }
+        else if (hasDatabase)
         {
             builder.Services.AddDbContext<Db>(options => options.UseSqlite($"Data Source={Path.Combine(_folder.FullName, "bench.db")}"));
         }
@@ -101,8 +105,12 @@ public sealed class App : IAsyncDisposable
         db.Database.EnsureCreated();
         db.AddRange(new Customer(), Order.Of(StoredRows));
 
-        // Requests come one at a time and reuse this pooled connection. Waiting for the disk would hide what is measured.
-        db.Database.ExecuteSqlRaw("PRAGMA synchronous = OFF");
+        if (db.Database.IsSqlite())
+        {
+            // Requests come one at a time and reuse this pooled connection. Waiting for the disk would hide what is measured.
+            db.Database.ExecuteSqlRaw("PRAGMA synchronous = OFF");
+        }
+
         return db.SaveChanges();
     }
 }

@@ -21,19 +21,29 @@ public static class PairedRounds
         {
             var requests = new RequestBenchmarks { Work = work };
             await requests.SetUpAsync();
-            var rounds = new List<(double Stock, double Prebind)>();
-            for (var i = 0; i < WarmUpRounds + Rounds; i++)
-            {
-                rounds.Add((await MicrosecondsAsync(requests.Stock), await MicrosecondsAsync(requests.Prebind)));
-            }
-
+            await PrintAsync(work, requests.Stock, requests.Prebind);
             await requests.CleanUpAsync();
-            rounds.RemoveRange(0, WarmUpRounds);
-            var ratios = rounds.Select(round => round.Prebind / round.Stock).Order().ToArray();
-            Console.WriteLine(
-                $"Paired {work}: stock {rounds.Average(round => round.Stock):F0} us, Prebind {rounds.Average(round => round.Prebind):F0} us, "
-                + $"median ratio {ratios[Rounds / 2]:F2}, quartiles {ratios[Rounds / 4]:F2} and {ratios[Rounds * 3 / 4]:F2}");
         }
+    }
+
+    public static async Task PrintAsync(string work, Func<Task> stock, Func<Task> prebind)
+    {
+        var rounds = new List<(double Stock, double Prebind)>();
+        for (var i = 0; i < WarmUpRounds + Rounds; i++)
+        {
+            rounds.Add((await MicrosecondsAsync(stock), await MicrosecondsAsync(prebind)));
+        }
+
+        Print(work, rounds[WarmUpRounds..]);
+    }
+
+    public static void Print(string work, List<(double Stock, double Prebind)> rounds)
+    {
+        var ratios = rounds.Select(round => round.Prebind / round.Stock).Order().ToArray();
+        var count = ratios.Length;
+        Console.WriteLine(
+            $"Paired {work}: stock {rounds.Average(round => round.Stock):F0} us, Prebind {rounds.Average(round => round.Prebind):F0} us, "
+            + $"median ratio {ratios[count / 2]:F2}, quartiles {ratios[count / 4]:F2} and {ratios[count * 3 / 4]:F2}");
     }
 
     private static async Task<double> MicrosecondsAsync(Func<Task> request)

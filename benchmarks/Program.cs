@@ -12,8 +12,27 @@ var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
     .WithIterationTime(TimeInterval.FromMilliseconds(250)).WithWarmupCount(24).WithIterationCount(24);
 var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default)
     .AddColumn(StatisticColumn.Median).HideColumns("Gen0", "Gen1", "Gen2");
-var summaries = BenchmarkSwitcher.FromTypes([typeof(BindingBenchmarks), typeof(RequestBenchmarks)])
-    .Run(args.Length > 0 ? args : ["--filter", "*"], config).ToList();
-await PairedRounds.PrintAsync();
-await SealSizes.PrintAsync();
-return summaries.Exists(summary => summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+
+// Arguments name the parts to run; none means all.
+var hasFailed = false;
+var parts = new Dictionary<string, Func<Task>>
+{
+    ["binding"] = Measure<BindingBenchmarks>,
+    ["requests"] = Measure<RequestBenchmarks>,
+    ["paired"] = PairedRounds.PrintAsync,
+    ["postgres"] = PostgresSave.PrintAsync,
+    ["start-up"] = StartUp.PrintAsync,
+    ["seals"] = SealSizes.PrintAsync,
+};
+foreach (var name in args.Length > 0 ? args : [.. parts.Keys])
+{
+    await parts[name]();
+}
+
+return hasFailed ? 1 : 0;
+
+Task Measure<T>()
+{
+    hasFailed |= BenchmarkRunner.Run<T>(config).Reports.Any(report => !report.Success);
+    return Task.CompletedTask;
+}

@@ -13,6 +13,30 @@ public class RequestBenchmarks
     [Params("POST 20 fields", "POST 200 rows", "GET 20 fields", "GET 200 rows", "GET plain page")]
     public string Work { get; set; } = "";
 
+    /// <summary>Two posts that undo each other in one field, sent in turn, so that each of them is a real change to what its form showed.</summary>
+    public static async Task<Func<Task>> PostAsync(App app, string url)
+    {
+        var bodies = new byte[2][];
+        for (var i = 0; i < 3; i++)
+        {
+            using var form = new FormUrlEncodedContent(await app.FillAsync(url, name => name is "Input.City" or "Input.Lines[100].Quantity", i % 2));
+            await SendAsync(bodies[i % 2] = await form.ReadAsByteArrayAsync());
+        }
+
+        var sent = 0;
+        return () => SendAsync(bodies[++sent % 2]);
+
+        async Task SendAsync(byte[] body)
+        {
+            using var content = new ByteArrayContent(body) { Headers = { ContentType = new("application/x-www-form-urlencoded") } };
+            using var reply = await app.Client.PostAsync(url, content);
+            if (reply.StatusCode != HttpStatusCode.Redirect)
+            {
+                throw new InvalidOperationException($"{url} did not save: {reply.StatusCode}");
+            }
+        }
+    }
+
     [GlobalSetup]
     public async Task SetUpAsync()
     {
@@ -48,28 +72,4 @@ public class RequestBenchmarks
         using var reply = await app.Client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead);
         await reply.EnsureSuccessStatusCode().Content.CopyToAsync(Stream.Null);
     };
-
-    /// <summary>Two posts that undo each other in one field, sent in turn, so that each of them is a real change to what its form showed.</summary>
-    private static async Task<Func<Task>> PostAsync(App app, string url)
-    {
-        var bodies = new byte[2][];
-        for (var i = 0; i < 3; i++)
-        {
-            using var form = new FormUrlEncodedContent(await app.FillAsync(url, name => name is "Input.City" or "Input.Lines[100].Quantity", i % 2));
-            await SendAsync(bodies[i % 2] = await form.ReadAsByteArrayAsync());
-        }
-
-        var sent = 0;
-        return () => SendAsync(bodies[++sent % 2]);
-
-        async Task SendAsync(byte[] body)
-        {
-            using var content = new ByteArrayContent(body) { Headers = { ContentType = new("application/x-www-form-urlencoded") } };
-            using var reply = await app.Client.PostAsync(url, content);
-            if (reply.StatusCode != HttpStatusCode.Redirect)
-            {
-                throw new InvalidOperationException($"{url} did not save: {reply.StatusCode}");
-            }
-        }
-    }
 }

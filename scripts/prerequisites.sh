@@ -39,3 +39,16 @@ require_front_ends() {
   command -v npm >/dev/null || install_package npm "Install Node.js."
   (cd e2e/FrontEnds && npm ci --loglevel=error)
 }
+
+find_mariadb() {
+  MARIADB_SERVER=$(PATH=$PATH:/usr/sbin command -v mariadbd || true)
+  MARIADB_SHARE=$(dirname "$(ls "${MARIADB_SERVER%/*}"/../share/{mysql,mariadb}/m*_system_tables.sql 2>/dev/null | head -n 1)") || true
+}
+
+require_mariadb() {
+  find_mariadb
+  if [ -z "$MARIADB_SERVER" ]; then
+    install_package mariadb-server-core "Install MariaDB, and put mariadbd on the PATH."
+    find_mariadb
+  fi
+}

@@ -89,6 +89,25 @@ public class UpgradeTests
     }
 
     [Fact]
+    public async Task History_of_version_1_is_the_baseline_of_its_seal()
+    {
+        await using var site = Pinned(Site.Of<EditOrder>("Order")).Strictly();
+        var form = await site.OpenAsync();
+        var seal = ("__Prebind", Fixture("seal-v2-rows.txt"));
+        var stored = JsonSerializer.Deserialize<string[]>(Fixture("history-v1.json"))!;
+        await site.Services.GetRequiredService<IDistributedCache>().SetAsync(stored[0], Encoding.UTF8.GetBytes(stored[1]));
+        site.Change(db =>
+        {
+            db.Lines.Single(line => line.Id == 2).Text = "2";
+            db.Add(new Line { OrderId = 1, Text = "new" });
+        });
+
+        await form.AddRow("Order.Lines", 3).Set("Order.Lines[3].Text", "newer").SaveAsync(seal);
+
+        Assert.Equal(["one", "two", "three", "newer"], site.Lines().Select(line => line.Text));
+    }
+
+    [Fact]
     public async Task Flash_of_version_1_opens_whole()
     {
         var cookie = Fixture("flash-v1.txt");

@@ -131,7 +131,7 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
         modelBuilder.Entity<Member>().Property(member => member.Motto).IsRequired(false);
         modelBuilder.Entity<Course>();
         modelBuilder.Entity<Seat>().HasKey(seat => new { seat.CourseId, seat.Code });
-        modelBuilder.Entity<StampedPaper>(paper => _ = Database.IsSqlite() ? paper.Property(p => p.Version).HasDefaultValue(1u) : null);
+        modelBuilder.Entity<StampedPaper>(paper => _ = Database.IsNpgsql() ? null : paper.Property(p => p.Version).HasDefaultValue(1u));
         modelBuilder.Entity<CheckedPaper>();
         modelBuilder.Entity<ShadowPaper>().Property<int>("Revision").IsConcurrencyToken();
         modelBuilder.Entity<Animal>(animal =>

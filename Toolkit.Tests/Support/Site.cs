@@ -137,7 +137,7 @@ public sealed class Site : WebApplicationFactory<Site>
         foreach (var table in db.Model.GetRelationalModel().Tables)
         {
             using var command = db.Database.GetDbConnection().CreateCommand();
-            command.CommandText = $"SELECT * FROM \"{table.Name}\"";
+            command.CommandText = TestDatabase.Quoted($"SELECT * FROM \"{table.Name}\"");
             using var reader = command.ExecuteReader();
             while (reader.Read())
             {

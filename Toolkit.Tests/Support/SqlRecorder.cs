@@ -22,8 +22,10 @@ public sealed class SqlRecorder : DbCommandInterceptor
 
     public override DbCommand CommandInitialized(CommandEndEventData eventData, DbCommand result)
     {
-        Commands.Enqueue(result.CommandText);
-        Before?.Invoke(result.CommandText);
+        // MariaDB's quotes become the standard's.
+        var sql = result.CommandText.Replace('`', '"');
+        Commands.Enqueue(sql);
+        Before?.Invoke(sql);
         return result;
     }
 }

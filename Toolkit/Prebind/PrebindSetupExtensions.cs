@@ -96,7 +96,7 @@ public static class PrebindSetupExtensions
     public static ModelBuilder AddPrebindReceipts(this ModelBuilder model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        Receipt.Map(model);
+        ReceiptTable.Map(model);
         return model;
     }
 }

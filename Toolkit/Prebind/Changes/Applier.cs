@@ -57,8 +57,8 @@ internal sealed class Applier(Patch patch, Journal journal, Writability writabil
         && via.Stored?.Link is null && node.OwnFields().Any();
 
     /// <summary>Removing an entry wins over editing it.</summary>
-    private static bool EditsRemovedEntry(FieldEdit edit) => edit.Plan.Path.Last is Item && edit.New != Item.Absent
-        && edit.Owner.Fields.Exists(removal => removal.New == Item.Absent && removal.Plan.Path.Text == edit.Plan.Path.Text);
+    private static bool EditsRemovedEntry(FieldEdit edit) =>
+        edit.Plan.Path.Last is Item && edit.New != Item.Absent && edit.OthersOfItsPath().Any(other => other.New == Item.Absent);
 
     private static StoragePlace Enter(ObjectEdit node, Member member, StoragePlace place) =>
         node is { Original: { } owner, Type: { } type } ? place.Enter(owner, type, member) : place;
@@ -261,6 +261,7 @@ internal sealed class Applier(Patch patch, Journal journal, Writability writabil
             node.Result = node switch
             {
                 { Type: null } => Entries.Rebuild(node.Via!.Shape, node.Original, values),
+                { Original: null } when store.CreateProxy(node.Type) is { } proxy => TypeModel.SetAll(proxy, values),
                 { Original: null } => node.Type.Create(values),
                 _ => node.Type.Rebuild(node.Original, values),
             };

@@ -116,6 +116,7 @@ internal sealed class BoundObject(Target target, FieldNames names, LoadedObject 
     public void NoteSaved()
     {
         Stage = Stage.Saved;
+        Loaded.Store.KeepLoadedValues(Loaded.Entity);
         if (target.Mirror is null)
         {
             StartFrom(new LoadedObject(Loaded.Store, Current, Loaded.Store.IsNew(Current), Loaded.Conflicts));

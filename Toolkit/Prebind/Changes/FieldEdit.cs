@@ -134,6 +134,9 @@ internal sealed class FieldEdit(FieldPlan plan, ObjectEdit owner, PostedRow? pos
         IsWrite = false;
     }
 
+    /// <summary>The edits of other controls for the same value.</summary>
+    public IEnumerable<FieldEdit> OthersOfItsPath() => Owner.Fields.Where(other => other != this && other.Plan.Path.Text == Plan.Path.Text);
+
     // A post of a thousand rows makes thousands of edits, and nearly none has any of these.
     private sealed class Rare
     {

@@ -215,11 +215,14 @@ internal sealed class Merger(LoadedObject loaded, Messages messages, bool report
             row.CurrentVersions.Add(path);
         }
 
-        if (!row.Posted!.IsTouched || (!row.IsRemoved && loaded.ModeOf(instance) != ConflictMode.Row))
+        if (row.Posted!.IsTouched && (row.IsRemoved || loaded.ModeOf(instance) == ConflictMode.Row))
         {
-            return;
+            ReportAnyChange(patch, row, node, isCurrent);
         }
+    }
 
+    private void ReportAnyChange(Patch patch, RowEdit row, ObjectEdit node, bool isCurrent)
+    {
         var changed = node.OwnFields().Where(edit => TheyChanged(edit) && BelongsToVersion(edit)).ToList();
         if (changed.Count == 0 && isCurrent)
         {

@@ -83,8 +83,8 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
         && (value is { Payload: PostedJson } or { Intent: Intent.Uncovered } || plan.Path.TakesValueFrom(control.Kind == ControlKind.File));
 
     /// <summary>Of several controls that one binder reads, the first that asks for a write carries the value.</summary>
-    private static bool IsLaterPart(FieldEdit edit) => edit.Plan.Shape.HasOwnBinder
-        && edit.Owner.Fields.Exists(other => other != edit && other.IsRequested && other.Plan.Path.Text == edit.Plan.Path.Text);
+    private static bool IsLaterPart(FieldEdit edit) =>
+        edit.Plan.Shape.HasOwnBinder && edit.OthersOfItsPath().Any(other => other.IsRequested);
 
     private static void Ignore(Patch patch, RowEdit row, int index, FieldPlan? plan, IgnoreReason reason)
     {

@@ -200,7 +200,7 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
         }
 
         var plan = collection.Plan.PlanOfRows();
-        var blank = plan.Mirror?.CreateBlank(services) ?? plan.Type.TryCreateBlank();
+        var blank = plan.Mirror?.CreateBlank(services) ?? loaded.Store.CreateProxy(plan.Type) ?? plan.Type.TryCreateBlank();
         var isRemoved = row.IsRemoved || parent.IsRemoved;
         var added = new RowEdit(plan, row, blank, isNew: true, collection) { IsAdded = true, IsRemoved = isRemoved };
 

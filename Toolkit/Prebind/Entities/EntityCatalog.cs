@@ -103,6 +103,7 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
         {
             IsTracked = key is not null,
             IsOwned = entity?.IsOwned() == true,
+            Notifies = entity is not null && entity.GetChangeTrackingStrategy() != ChangeTrackingStrategy.Snapshot,
             HasToken = type.GetProperties().Any(property => property.IsConcurrencyToken),
             Key = key is null || type.IsMappedToJson() ? [] : Names(key.Properties),
             KeyTypes = [.. key?.Properties.Select(property => property.ClrType) ?? []],

@@ -45,6 +45,8 @@ internal abstract class EntityQuery
     public abstract Task<object?> FindAsync(
         DbContext db, string[] properties, object?[] key, string[] include, CancellationToken cancellation);
 
+    public abstract Task<bool> ExistsAsync(DbContext db, string[] properties, object?[] key, CancellationToken cancellation);
+
     /// <summary>The entities with these values. For several properties it may return more: every combination of their values.</summary>
     public abstract Task<IReadOnlyList<object>> ListAsync(
         DbContext db, string[] properties, IReadOnlyCollection<object?[]> values, string? include, CancellationToken cancellation);
@@ -68,14 +70,11 @@ internal abstract class EntityQuery
             }
 
             var query = include.Aggregate(db.Set<T>().AsTracking(), (current, path) => current.Include(path));
-            for (var i = 0; i < properties.Length; i++)
-            {
-                var column = Column(db.Model, properties[i]);
-                query = query.Where(Expression.Lambda<Func<T, bool>>(AreEqual(column, Parameter(key[i], column.Type)), Entity));
-            }
-
-            return await query.FirstOrDefaultAsync(cancellation);
+            return await WithKey(query, db.Model, properties, key).FirstOrDefaultAsync(cancellation);
         }
+
+        public override Task<bool> ExistsAsync(DbContext db, string[] properties, object?[] key, CancellationToken cancellation) =>
+            WithKey(db.Set<T>(), db.Model, properties, key).AnyAsync(cancellation);
 
         public override async Task<IReadOnlyList<object>> ListAsync(
             DbContext db, string[] properties, IReadOnlyCollection<object?[]> values, string? include, CancellationToken cancellation)
@@ -93,6 +92,17 @@ internal abstract class EntityQuery
             }
 
             return await query.ToListAsync(cancellation);
+        }
+
+        private static IQueryable<T> WithKey(IQueryable<T> query, IModel model, string[] properties, object?[] key)
+        {
+            for (var i = 0; i < properties.Length; i++)
+            {
+                var column = Column(model, properties[i]);
+                query = query.Where(Expression.Lambda<Func<T, bool>>(AreEqual(column, Parameter(key[i], column.Type)), Entity));
+            }
+
+            return query;
         }
 
         // A compiled query belongs to one model, and an app may have a model for each tenant.

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections;
 using System.Collections.Concurrent;
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using System.Reflection;
@@ -36,6 +37,7 @@ namespace Prebind.Entities;
 internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, IServiceProvider services, CancellationToken cancellation)
 {
     private Dictionary<Type, DbContext[]>? _contexts;
+    private HashSet<object>? _storedUntracked;
 
     public TypeCatalog Types => types;
 
@@ -46,15 +48,39 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     public bool IsStored(object instance) => EntryOf(instance) is { State: not EntityState.Added };
 
     /// <summary>
-    /// Whether an object stands for no stored row yet. An untracked entity with a generated number for its key does stand for one;
-    /// a <see cref="Guid"/> tells nothing, since constructors often make one.
+    /// An untracked entity's key tells nothing if constructors make it, as they do a <see cref="Guid"/>. So its row is looked for.
     /// </summary>
+    public async ValueTask<bool> IsNewAsync(object instance)
+    {
+        var type = types.Of(instance);
+        if (!IsNew(instance) || type.Stored is not { IsEntity: true } stored || EntryOf(instance) is not null)
+        {
+            return IsNew(instance);
+        }
+
+        var key = Array.ConvertAll(type.Key, part => part.Get(instance));
+        if (key.Length == stored.Key.Length && !Array.Exists(key, KeyText.IsUnset)
+            && await EntityQuery.For(type.Type).ExistsAsync(ContextOf(type.Type), stored.Key, key, cancellation))
+        {
+            _storedUntracked ??= new HashSet<object>(IdentityComparer.Instance);
+            _storedUntracked.Add(instance);
+        }
+
+        return IsNew(instance);
+    }
+
+    /// <summary>Whether an object stands for no stored row yet. An untracked entity with a generated number for its key has one.</summary>
     public bool IsNew(object instance)
     {
         var type = types.Of(instance);
         if (type.Stored is not { IsEntity: true })
         {
             return type.Key.Length > 0 && type.Key.All(key => KeyText.IsUnset(key.Get(instance)));
+        }
+
+        if (_storedUntracked?.Contains(instance) == true)
+        {
+            return false;
         }
 
         return EntryOf(instance) is { } entry
@@ -142,6 +168,21 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         return entry.Navigation(navigation.Name).IsModified;
     }
 
+    /// <summary>A new proxy, where the context tracks no plain object of this type. Else null.</summary>
+    public object? CreateProxy(TypeModel type) =>
+        type.Stored is { Notifies: true } && !type.Type.IsAbstract && !type.Type.IsAssignableTo(typeof(INotifyPropertyChanged))
+            ? Notifications.CreateProxy(ContextOf(type.Type), type.Type)
+            : null;
+
+    /// <summary>Before a post is written, and after it is saved.</summary>
+    public void KeepLoadedValues(object root)
+    {
+        if (Array.Exists(types.Of(root).StoredParts, part => catalog.Describe(part) is { Notifies: true }))
+        {
+            Array.ForEach(ContextsOf(root.GetType()), Notifications.KeepLoadedValues);
+        }
+    }
+
     /// <summary>Points a new child at its parent.</summary>
     public void SetParent(object child, StoredLink link, object parent)
     {
@@ -157,7 +198,8 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     /// <summary>Before a change inside an object that is stored as one converted value, keeps a copy for EF Core to compare with.</summary>
     public void KeepOriginal(object entity, string column)
     {
-        if (EntryOf(entity) is { State: not EntityState.Added } entry && entry.Metadata.FindProperty(column) is { } property
+        if (EntryOf(entity) is { State: not EntityState.Added } entry && entry.Metadata.KeepsOriginals()
+            && entry.Metadata.FindProperty(column) is { } property
             && property.GetTypeMapping().Converter is { } converter
             && entry.Property(property) is { CurrentValue: { } current } value && value.OriginalValue == current)
         {

@@ -57,7 +57,7 @@ internal static class RowVersion
     private static ulong SumOf(EntityEntry entry)
     {
         var sum = 0UL;
-        var original = entry.OriginalValues;
+        var original = entry.LoadedValues();
         var inDocument = entry.Metadata.IsMappedToJson();
         foreach (var property in entry.Metadata.GetFlattenedProperties())
         {

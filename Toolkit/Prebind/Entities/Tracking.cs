@@ -21,8 +21,10 @@ using Microsoft.AspNetCore.Razor.TagHelpers;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.ChangeTracking.Internal;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -32,6 +34,9 @@ using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
+
+/// <summary>Gives the values that the members of a complex object were loaded with.</summary>
+internal delegate object? LoadedPart(IPropertyBase member);
 
 /// <summary>Looks into a change tracker without the side effects that EF Core's own methods have.</summary>
 internal static class Tracking
@@ -96,11 +101,43 @@ internal static class Tracking
     public static bool IsReadElsewhere(this IEntityType type) =>
         type.GetViewName() is not null || type.GetSqlQuery() is not null || type.GetFunctionName() is not null;
 
-#pragma warning disable EF1001 // Nothing public does these two jobs. The tests of conflicts in the gap cover both.
-    /// <summary>
-    /// After a rollback, forgets the keys and other values that the database had generated, as EF Core does before a retry.
-    /// </summary>
-    public static void ForgetGenerated(this EntityEntry entry) => entry.GetInfrastructure().DiscardStoreGeneratedValues();
+#pragma warning disable EF1001 // Nothing public does these jobs. The tests of conflicts in the gap cover each.
+    /// <summary>Before a save. The action that it returns forgets, after a rollback, what the database had generated.</summary>
+    public static Action NoteTemporaryKeys(this IList<IUpdateEntry> entries)
+    {
+        var temporary = (from entry in entries
+                         where entry.EntityState == EntityState.Added
+                         from key in entry.EntityType.GetProperties()
+                         where key.IsKey() && !key.IsForeignKey() && entry.HasTemporaryValue(key)
+                         select (Entry: entry, Key: key, Value: entry.GetCurrentValue(key))).ToList();
+        return () =>
+        {
+            // Dependents follow a key only when they are told of a change, and the database may well give the same key again.
+            temporary.ForEach(own => own.Entry.SetStoreGeneratedValue(own.Key, own.Value));
+            foreach (var entry in entries)
+            {
+                entry.ToEntityEntry().GetInfrastructure().DiscardStoreGeneratedValues();
+            }
+        };
+    }
+
+    /// <summary>What a complex member held when it was loaded: null, a <see cref="LoadedPart"/>, or a list of them.</summary>
+    public static object? AsLoaded(this EntityEntry owner, IComplexProperty part) => AsLoaded(owner.GetInfrastructure(), part);
+
+    private static object? AsLoaded(InternalEntryBase entry, IComplexProperty part)
+    {
+        if (!part.IsCollection)
+        {
+            return part.IsNullable && entry.GetOriginalValue(part) is null ? null : PartOf(entry);
+        }
+
+        return entry.GetOriginalValue(part) is IList items
+            ? Enumerable.Range(0, items.Count).Select(index => PartOf(entry.GetComplexCollectionOriginalEntry(part, index))).ToList()
+            : null;
+
+        static LoadedPart PartOf(InternalEntryBase holder) =>
+            member => member is IComplexProperty inner ? AsLoaded(holder, inner) : holder.GetOriginalValue(member);
+    }
 
     private static IEnumerable<EntityEntry> DependentsAsLoaded(this EntityEntry owner, IForeignKey key)
     {

@@ -55,7 +55,7 @@ internal sealed class BlankStep : LoadStep
 
     public override ValueTask<IActionResult?> RunAsync(LoadContext context)
     {
-        context.Values.Supply(Supplies!.Name, context.Store.Types[Supplies.Type]);
+        context.Values.Supply(Supplies!.Name, context.Store.Types[Supplies.Type], context.Store);
         return ValueTask.FromResult<IActionResult?>(null);
     }
 }

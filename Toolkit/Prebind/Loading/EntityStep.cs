@@ -120,7 +120,7 @@ internal sealed class EntityStep : LoadStep
         var isCreated = entity is null && texts is null && _options.CreateIfNoKey;
         if (isCreated)
         {
-            entity = _type.Create();
+            entity = context.Store.CreateProxy(_type) ?? _type.Create();
             values.Created.Add(entity);
         }
 

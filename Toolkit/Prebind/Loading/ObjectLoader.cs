@@ -61,8 +61,8 @@ internal sealed class ObjectLoader(
     {
         if (target.Mirror is null)
         {
-            var value = values.Supply(target.Name, target.Type);
-            return Add(target, new LoadedObject(store, value, IsNew(value), target.Options.Conflicts));
+            var value = values.Supply(target.Name, target.Type, store);
+            return Add(target, new LoadedObject(store, value, await IsNewAsync(value), target.Options.Conflicts));
         }
 
         await FillAsync(target);
@@ -72,12 +72,12 @@ internal sealed class ObjectLoader(
 
         // A hook may have put another form object, or entity, in the first one's place.
         entities[form] = entity;
-        return Add(target, new LoadedObject(store, form, IsNew(entity), target.Options.Conflicts, entities));
+        return Add(target, new LoadedObject(store, form, await IsNewAsync(entity), target.Options.Conflicts, entities));
     }
 
     /// <summary>For an object that a handler has loaded itself.</summary>
-    public BoundObject Take(Target target, object value) =>
-        Add(target, new LoadedObject(store, value, store.IsNew(value), target.Options.Conflicts));
+    public async ValueTask<BoundObject> TakeAsync(Target target, object value) =>
+        Add(target, new LoadedObject(store, value, await store.IsNewAsync(value), target.Options.Conflicts));
 
     /// <summary>For a stored row that a form is rendered for, and that this request neither binds nor saves.</summary>
     public async ValueTask<BoundObject> DescribeAsync(Target target, object entity)
@@ -96,7 +96,8 @@ internal sealed class ObjectLoader(
         bound.StartFrom(new LoadedObject(store, form, isNew: false, bound.Loaded.Conflicts, _entities![bound.Target.Name]));
     }
 
-    private bool IsNew(object entity) => (values.Created.Contains(entity) && !store.IsStored(entity)) || store.IsNew(entity);
+    private async ValueTask<bool> IsNewAsync(object entity) =>
+        (values.Created.Contains(entity) && !store.IsStored(entity)) || await store.IsNewAsync(entity);
 
     private BoundObject Add(Target target, LoadedObject loaded)
     {

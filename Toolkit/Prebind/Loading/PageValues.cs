@@ -78,7 +78,7 @@ internal sealed class PageValues(object page, PageMembers members, IDictionary<s
     public object? PropertyValue(string name) => members.Find(name)?.GetValue(page);
 
     /// <summary>The object in the bag; else the page property's own, or a new one. A hook may replace a new one in either place.</summary>
-    public object Supply(string name, TypeModel type)
+    public object Supply(string name, TypeModel type, EntityStore store)
     {
         var bagged = Bag.Get<object>(name);
         if (bagged is not null && !type.Type.IsInstanceOfType(bagged))
@@ -90,7 +90,7 @@ internal sealed class PageValues(object page, PageMembers members, IDictionary<s
         if (bagged is null || Created.Contains(bagged))
         {
             var own = PropertyValue(name);
-            value = type.Type.IsInstanceOfType(own) ? own : bagged ?? type.Create();
+            value = type.Type.IsInstanceOfType(own) ? own : bagged ?? store.CreateProxy(type) ?? type.Create();
         }
 
         if (bagged is null)

@@ -173,7 +173,8 @@ internal sealed class EntityWriter
             var place = next is null ? to.Items.Length : indexes.GetValueOrDefault(_loaded.EntityOf(next), to.Items.Length);
             foreach (var row in added.Where(row => !row.IsRemoved))
             {
-                var edit = new RowEdit(plan, posted: null, map.Entity.TryCreateBlank(), isNew: true, to) { IsAdded = true };
+                var blank = _loaded.Store.CreateProxy(map.Entity) ?? map.Entity.TryCreateBlank();
+                var edit = new RowEdit(plan, posted: null, blank, isNew: true, to) { IsAdded = true };
                 edit.NoteEntry();
                 to.Insert(place, [edit]);
                 await TranslateAsync(map, row, edit);

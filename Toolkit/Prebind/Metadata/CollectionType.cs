@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Collections;
 using System.Collections.Concurrent;
+using System.Collections.ObjectModel;
+using System.Collections.Specialized;
 using System.Diagnostics;
 using System.Globalization;
 using System.Reflection;
@@ -67,10 +69,30 @@ internal abstract class CollectionType
         public override void Fill(object collection, IReadOnlyList<object?> items)
         {
             var typed = (ICollection<T>)collection;
+            if (collection is INotifyCollectionChanged)
+            {
+                Rearrange(typed, [.. items.Cast<T>()]);
+                return;
+            }
+
             typed.Clear();
             foreach (var item in items)
             {
                 typed.Add((T)item!);
+            }
+        }
+
+        /// <summary>EF Core listens to such a collection, and would take clearing it for the removal of every row.</summary>
+        private static void Rearrange(ICollection<T> collection, List<T> items)
+        {
+            collection.Except(items).ToList().ForEach(item => collection.Remove(item));
+            items.Except(collection).ToList().ForEach(collection.Add);
+            if (collection is ObservableCollection<T> ordered && ordered.Count == items.Count)
+            {
+                foreach (var (index, item) in items.Index().Where(pair => !Equals(ordered[pair.Index], pair.Item)))
+                {
+                    ordered.Move(ordered.IndexOf(item), index);
+                }
             }
         }
 

@@ -40,7 +40,7 @@ internal static class KeyText
         TimeOnly time => time.Ticks.ToString(CultureInfo.InvariantCulture),
         byte[] bytes => Convert.ToHexString(bytes),
         IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
-        _ => value.ToString() ?? "",
+        _ => value.ToString() is { } text && text != value.GetType().ToString() ? text : OfFields(value),
     };
 
     /// <summary>Each part of a composite key carries its length, so that no two keys run together into the same text.</summary>
@@ -52,4 +52,16 @@ internal static class KeyText
 
     public static bool IsUnset(object? value) =>
         value is null or "" || (value is int number ? number == 0 : value.Equals(ClrTypes.DefaultOf(value.GetType())));
+
+    /// <summary>For a key of the app's own type that has no <c>ToString</c>, and would give the same text for every row.</summary>
+    private static string OfFields(object key)
+    {
+        var fields = new List<FieldInfo>();
+        for (var type = key.GetType(); type is not null; type = type.BaseType)
+        {
+            fields.AddRange(type.GetRuntimeFields().Where(field => !field.IsStatic && field.DeclaringType == type));
+        }
+
+        return Join([.. fields.OrderBy(field => field.Name, StringComparer.Ordinal).Select(field => field.GetValue(key))]);
+    }
 }

@@ -35,6 +35,9 @@ internal sealed class StoredType
 
     public bool IsOwned { get; init; }
 
+    /// <summary>Whether its instances tell the context of their changes.</summary>
+    public bool Notifies { get; init; }
+
     public bool HasToken { get; init; }
 
     /// <summary>The primary key's properties. Empty for rows of a JSON document, which have only a position.</summary>

@@ -145,7 +145,7 @@ internal sealed class TypeModel
 
     public bool NeedsConstructor(Member member) => member is Property { HasPublicSetter: false } && IsConstructorParameter(member);
 
-    private static object SetAll(object instance, IEnumerable<(Member Member, object? Value)> values)
+    public static object SetAll(object instance, IEnumerable<(Member Member, object? Value)> values)
     {
         foreach (var (member, value) in values)
         {

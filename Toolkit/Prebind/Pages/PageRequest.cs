@@ -143,7 +143,7 @@ internal sealed class PageRequest
         }
         else
         {
-            _loader.Take(target, value);
+            await _loader.TakeAsync(target, value);
         }
 
         return Objects.ChangesOf(name);

@@ -56,23 +56,23 @@ internal sealed class Pipeline(
     /// <returns>The post as it was read.</returns>
     public async ValueTask<Post> BindAsync(Target target, object? byHand = null)
     {
-        var bound = byHand is null ? await loader.LoadAsync(target) : loader.Take(target, byHand);   // load
+        var bound = await (byHand is null ? loader.LoadAsync(target) : loader.TakeAsync(target, byHand));   // load
         using var activity = Telemetry.Source.StartActivity("Prebind.Bind")?.SetTag("prebind.target", target.Name);
-        var post = await ReadAsync(bound);                                                           // read
+        var post = await ReadAsync(bound);                                                                  // read
         if (post.Root is not null)
         {
             List<FieldEdit> foreignKeys;
             using (bound.Loaded.Store.PauseTracking(bound.Loaded.Entity))
             {
-                var patch = await PermitAsync(bound, post);                                          // permit
-                await ConvertAsync(patch, post.Culture);                                             // convert
-                await MergeAsync(patch, bound);                                                      // merge
-                foreignKeys = Apply(patch, bound);                                                   // apply
+                var patch = await PermitAsync(bound, post);                                                 // permit
+                await ConvertAsync(patch, post.Culture);                                                    // convert
+                await MergeAsync(patch, bound);                                                             // merge
+                foreignKeys = Apply(patch, bound);                                                          // apply
             }
 
-            if (await ValidateAsync(bound, foreignKeys))                                             // validate
+            if (await ValidateAsync(bound, foreignKeys))                                                    // validate
             {
-                await MapAsync(bound);                                                               // map
+                await MapAsync(bound);                                                                      // map
             }
         }
         else
@@ -134,6 +134,7 @@ internal sealed class Pipeline(
     private List<FieldEdit> Apply(Patch patch, BoundObject bound)
     {
         bound.NoteApplied(patch);
+        bound.Loaded.Store.KeepLoadedValues(bound.Loaded.Entity);
         return new Applier(patch, bound.Journal, bound.Writability, bound.Loaded.Store, services.Messages, log).Apply();
     }
 

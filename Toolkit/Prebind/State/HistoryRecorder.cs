@@ -128,10 +128,10 @@ internal sealed class HistoryRecorder(BoundObject bound)
     }
 
     private static bool IsOfRemovedEntry(FieldEdit edit) => edit.Owner.Via?.Shape.Kind == ShapeKind.Dictionary
-        && edit.Owner.Fields.Exists(other => other.New == Item.Absent && other.Plan.Path.Text == edit.Plan.Path.Text);
+        && (edit.New == Item.Absent || edit.OthersOfItsPath().Any(other => other.New == Item.Absent));
 
     private static bool IsPartOfWritten(FieldEdit edit) =>
-        edit.Plan.Shape.HasOwnBinder && edit.Owner.Fields.Exists(other => other.IsWrite && other.Plan.Path.Text == edit.Plan.Path.Text);
+        edit.Plan.Shape.HasOwnBinder && (edit.IsWrite || edit.OthersOfItsPath().Any(other => other.IsWrite));
 
     private SavedRow RootIn(Dictionary<string, SavedRow> targets)
     {

@@ -102,7 +102,7 @@ internal sealed class Conditions(IEnumerable<Expectation> expected, List<(object
             || (type.IsValueType && type.Namespace is "System" or "NodaTime");
         var entity = expected.Entry.Metadata;
         return isPlain && expected.Role != Role.Empty && dialect.CanCompare(mapping.StoreTypeNameBase.ToLowerInvariant())
-            && entity.GetUpdateStoredProcedure() is null && entity.GetDeleteStoredProcedure() is null;
+            && entity.KeepsOriginals() && entity.GetUpdateStoredProcedure() is null && entity.GetDeleteStoredProcedure() is null;
     }
 
     private void AddCondition(IReadOnlyModificationCommand command, IUpdateEntry entry, Expectation expected)

@@ -70,7 +70,7 @@ internal sealed class GapCheck(DbContext db, Expectations expectations, Cancella
     private static TableColumn ColumnOf(JsonDocumentCheck document) => new(document.Column!, Mapping: null);
 
     private static bool IsAsLoaded(Expectation expected, object? stored) =>
-        Columns.Same(expected.Property, stored, expected.Role == Role.Empty ? null : expected.Value.OriginalValue);
+        Columns.Same(expected.Property, stored, expected.Role == Role.Empty ? null : expected.Value.LoadedValue());
 
     private static bool IsAsPosted(Expectation expected, object? stored) =>
         expected.Role is Role.Value or Role.Empty && Columns.Same(expected.Property, stored, expected.Value.CurrentValue);

@@ -74,9 +74,9 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
 
     private bool IsAsLoaded(JsonNode? document)
     {
-        if (member is IComplexProperty)
+        if (member is IComplexProperty complex)
         {
-            return Matches(member, ValueOf(member, owner.OriginalValues.ToObject()), document);
+            return Matches(member, owner.AsLoaded(complex), document);
         }
 
         var loaded = _loaded.ToDictionary();
@@ -88,7 +88,7 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
     {
         var keyLength = OriginalKey(owner).Length;
         return owner.OwnedAsLoaded().Where(entry => entry.Metadata == document).SelectMany(WithOwned)
-            .ToDictionary(PlaceOf, entry => entry.OriginalValues.Clone());
+            .ToDictionary(PlaceOf, entry => entry.LoadedValues().Clone());
 
         (IEntityType, string) PlaceOf(EntityEntry entry) => (entry.Metadata, string.Join('/', OriginalKey(entry).Skip(keyLength)));
 
@@ -151,8 +151,15 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
         return Digest.Of(value) == Digest.Of(node is null ? null : reader.FromJsonString(node.ToJsonString()));
     }
 
-    private static object? ValueOf(IPropertyBase property, object instance) =>
-        property.PropertyInfo is { } info ? info.GetValue(instance) : property.FieldInfo!.GetValue(instance);
+    private static object? ValueOf(IPropertyBase property, object instance)
+    {
+        if (instance is LoadedPart loaded)
+        {
+            return loaded(property);
+        }
+
+        return property.PropertyInfo is { } info ? info.GetValue(instance) : property.FieldInfo!.GetValue(instance);
+    }
 
     private static object?[] OriginalKey(EntityEntry entry) =>
         [.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).OriginalValue)];

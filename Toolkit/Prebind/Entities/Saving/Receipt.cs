@@ -47,40 +47,27 @@ namespace Prebind.Entities.Saving;
 internal sealed class Receipt(
     DbContext db, string id, object? created, DateTimeOffset now, TimeSpan lifetime, CancellationToken cancellation)
 {
-    private const string Table = "PrebindReceipts";
-    private const string Id = "Id";
-    private const string Expires = "Expires";
-    private const string CreatedKey = "CreatedKey";
+    private const string Id = nameof(ReceiptTable.Row.Id);
+    private const string Expires = nameof(ReceiptTable.Row.Expires);
+    private const string CreatedKey = nameof(ReceiptTable.Row.CreatedKey);
 
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMinutes(10);
     private static readonly ConditionalWeakTable<IModel, StrongBox<DateTimeOffset>> LastSweeps = [];
 
-    private readonly Dictionary<string, object?> _row =
-        new() { [Id] = id, [Expires] = (now + lifetime).ToUnixTimeSeconds(), [CreatedKey] = null };
+    private EntityEntry? _row;
 
     public DbContext Context => db;
 
-    private DbSet<Dictionary<string, object?>> Rows => db.Set<Dictionary<string, object?>>(Table);
-
-    public static void Map(ModelBuilder model) => model.SharedTypeEntity<Dictionary<string, object?>>(Table, receipt =>
-    {
-        receipt.ToTable(Table);
-        receipt.IndexerProperty<string>(Id).HasMaxLength(64);
-        receipt.IndexerProperty<long>(Expires);
-        receipt.IndexerProperty<string>(CreatedKey);
-        receipt.HasKey(Id);
-        receipt.HasIndex(Expires);
-    });
-
-    public static bool IsMapped(DbContext db) => db.Model.FindEntityType(Table) is not null;
+    private IQueryable<object> Rows => ReceiptTable.RowsOf(db);
 
     /// <summary>
     /// Tells whether this post is already saved. If so, the new entity gets the key of the first, for the handler's redirect.
     /// </summary>
     public async Task<bool> WasSavedAsync()
     {
-        var first = await Rows.AsNoTracking().FirstOrDefaultAsync(row => EF.Property<string>(row, Id) == id, cancellation);
-        if (first?[CreatedKey] is string json && created is not null)
+        var first = await Rows.Where(row => EF.Property<string>(row, Id) == id)
+            .Select(row => new { Key = EF.Property<string?>(row, CreatedKey) }).FirstOrDefaultAsync(cancellation);
+        if (first?.Key is { } json && created is not null)
         {
             db.TrackedEntry(created)?.State = EntityState.Detached;
             foreach (var (key, value) in KeyProperties().Zip(JsonSerializer.Deserialize<string[]>(json)!))
@@ -94,16 +81,16 @@ internal sealed class Receipt(
 
     public void Add()
     {
-        // A provider without SQL has made the key already, and cannot update the receipt later.
-        if (!db.Database.IsRelational())
-        {
-            _row[CreatedKey] = KeyOfCreated();
-        }
+        _row = ReceiptTable.NewRow(db);
+        _row.Property(Id).CurrentValue = id;
+        _row.Property(Expires).CurrentValue = (now + lifetime).ToUnixTimeSeconds();
 
-        Rows.Add(_row);
+        // A provider without SQL has made the key already, and cannot update the receipt later.
+        _row.Property(CreatedKey).CurrentValue = db.Database.IsRelational() ? null : KeyOfCreated();
+        _row.State = EntityState.Added;
     }
 
-    public void Withdraw() => Rows.Entry(_row).State = EntityState.Detached;
+    public void Withdraw() => _row?.State = EntityState.Detached;
 
     /// <summary>After the save, still in its transaction: notes the new entity's key, and now and then sweeps old receipts.</summary>
     public async Task CompleteAsync()

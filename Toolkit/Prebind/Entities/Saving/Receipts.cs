@@ -50,7 +50,7 @@ internal sealed class Receipts(DbContext db, EntityStore store, string handler, 
     /// </summary>
     public Receipt? For(IncomingForm form, List<BoundObject> unsaved)
     {
-        if (form is not { Seal: { IsShared: false } seal, IsRefused: false } || !Receipt.IsMapped(db))
+        if (form is not { Seal: { IsShared: false } seal, IsRefused: false } || !ReceiptTable.IsMapped(db))
         {
             return null;
         }

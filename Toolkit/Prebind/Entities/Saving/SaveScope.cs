@@ -115,6 +115,7 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
     private async Task<int> SendCheckedAsync(DbContext db, Expectations expectations, IList<IUpdateEntry> entries, Func<Task<int>> send)
     {
         var locks = !Atomic.IsGivenBy(db) || !Conditions.CanServe(expectations, Dialect.Of(db));
+        var forgetGenerated = entries.NoteTemporaryKeys();
         UniqueSwap? swap = null;
         while (true)
         {
@@ -142,10 +143,7 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
                 Conditions = null;
             }
 
-            foreach (var entry in entries)
-            {
-                entry.ToEntityEntry().ForgetGenerated();
-            }
+            forgetGenerated();
         }
 
         async Task<int> AttemptAsync()

@@ -87,7 +87,7 @@ internal static class StoredValues
     }
 
     private static bool Differs(Expectation expected, Dictionary<TableColumn, object?> row) =>
-        !Columns.Same(expected.Property, row[expected.Column], expected.Value.OriginalValue);
+        !Columns.Same(expected.Property, row[expected.Column], expected.Value.LoadedValue());
 
     private static bool MayDiffer(EntityEntry entry) => entry.Metadata.GetDeclaredTriggers().Any() || entry.Metadata.GetProperties()
         .Any(property => property.GetScale() is { } scale && entry.Property(property).CurrentValue is decimal value && value.Scale > scale);
@@ -95,7 +95,7 @@ internal static class StoredValues
     /// <summary>What the handler has changed since the save stays a change.</summary>
     private static async Task<bool> ReloadAsync(EntityEntry entry, IEnumerable<Expectation> columns, CancellationToken cancellation)
     {
-        if (columns.Any(own => !Columns.Same(own.Property, own.Value.OriginalValue, own.Value.CurrentValue)))
+        if (columns.Any(own => !Columns.Same(own.Property, own.Value.LoadedValue(), own.Value.CurrentValue)))
         {
             return false;
         }

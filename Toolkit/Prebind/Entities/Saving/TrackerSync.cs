@@ -98,10 +98,10 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
 
             foreach (var value in entry.Properties)
             {
-                if (value.CurrentValue is string text && !text.Equals(value.OriginalValue) && texts.Exists(own => IsCopy(text, own))
+                if (value.CurrentValue is string text && !text.Equals(value.LoadedValue()) && texts.Exists(own => IsCopy(text, own))
                     && types.Of(entry.Entity).Find(value.Metadata.Name) is { } copy && !written.Any(place => place.Member == copy))
                 {
-                    journal.Record(entry.Entity, copy, value.OriginalValue, new StoragePlace(entry.Entity, copy));
+                    journal.Record(entry.Entity, copy, value.LoadedValue(), new StoragePlace(entry.Entity, copy));
                 }
             }
         }
@@ -118,7 +118,7 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
         foreach (var (entity, member, before) in journal.ColumnWrites)
         {
             if (EntryOf(entity) is { State: EntityState.Modified or EntityState.Unchanged } entry
-                && entry.Metadata.FindProperty(member.Name) is { } property && !property.IsKey())
+                && entry.Metadata.KeepsOriginals() && entry.Metadata.FindProperty(member.Name) is { } property && !property.IsKey())
             {
                 var value = entry.Property(property);
                 if (Columns.Same(property, value.OriginalValue, value.CurrentValue) && !Columns.Same(property, before, value.CurrentValue))
@@ -178,7 +178,8 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
             {
                 // A context that was handed the object takes the form's value for the original, and would put it back.
                 var value = Columns.EntryOf(entry, property);
-                if (!property.IsKey() && !property.GetValueComparer().Equals(value.OriginalValue, value.CurrentValue))
+                if (!property.IsKey() && entry.Metadata.KeepsOriginals()
+                    && !property.GetValueComparer().Equals(value.OriginalValue, value.CurrentValue))
                 {
                     value.OriginalValue = value.CurrentValue;
                 }
