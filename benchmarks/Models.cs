@@ -100,4 +100,12 @@ public class Db(DbContextOptions<Db> options) : DbContext(options)
     public DbSet<Customer> Customers => Set<Customer>();
 
     public DbSet<Order> Orders => Set<Order>();
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
+    {
+        if (Database.IsNpgsql())
+        {
+            configurationBuilder.Properties<DateTime>().HaveColumnType("timestamp");
+        }
+    }
 }

@@ -10,7 +10,7 @@ namespace Benchmarks;
 /// </summary>
 public static class PairedRounds
 {
-    private const int WarmUpRounds = 30;
+    private const int WarmUpRounds = 120;
     private const int Rounds = 120;
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(50);
 

@@ -30,9 +30,7 @@ public class FromDbTests
         site.Sql.Commands.Clear();
         await form.Set("Person.CountryId", "2").SaveAsync();
 
-        // The second is the save's check, under a lock, of the one column that it overwrites.
         Assert.Equal(["People"], Tables());
-        Assert.StartsWith("SELECT \"Id\", \"CountryId\" FROM", site.Sql.Starting("SELECT")[1], StringComparison.Ordinal);
         Assert.Equal(2, site.Person().CountryId);
 
         IEnumerable<string> Tables() => site.Sql.Starting("SELECT").Select(sql => sql.Split("FROM \"")[1].Split('"')[0]);

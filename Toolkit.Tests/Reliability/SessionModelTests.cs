@@ -210,7 +210,8 @@ public class SessionModelTests
         /// <summary>A server that refused everything would keep both promises.</summary>
         private bool GivesCauseToRefuse(string row) => _form[row + "._remove"] == "true"
             ? _overtaken.Any(change => change.Id == IdOf(row))
-            : _form[row + ".Quantity"] == "100" || _overtaken.Any(change => change.Id == IdOf(row) && _typed.ContainsKey(change));
+            : _form[row + ".Quantity"] == "100" || _form.Fields.Contains((row + ".Cost", ""))
+                || _overtaken.Any(change => change.Id == IdOf(row) && _typed.ContainsKey(change));
 
         private void CheckStored(List<Line> before)
         {

@@ -6,7 +6,7 @@ public class CollectionKindTests
 {
     [Theory]
     [InlineData("Stamps", "Place", "Rome:1 BERN:2 new:0", "BERN:2 new:0")]
-    [InlineData("Specs.Steps", "Title", "open:1 BERN:2 new:0", "BERN:2 new:0")]
+    [NestedJsonData("Specs.Steps", "Title", "open:1 BERN:2 new:0", "BERN:2 new:0")]
     [InlineData("Extras", "Label", "case:5 BERN:6 new:0", "BERN:6 new:0")]
     public async Task Owned_and_JSON_rows_are_edited_added_and_removed(string collection, string field, string edited, string removed)
     {
@@ -22,8 +22,8 @@ public class CollectionKindTests
     }
 
     [Theory]
-    [InlineData("Specs.Steps", "Title", "", "new:0 open:1 mine:2")]
-    [InlineData("Specs.Steps", "Title", "true", "new:0 mine:2")]
+    [NestedJsonData("Specs.Steps", "Title", "", "new:0 open:1 mine:2")]
+    [NestedJsonData("Specs.Steps", "Title", "true", "new:0 mine:2")]
     [InlineData("Extras", "Label", "", "new:0 case:5 mine:6")]
     [InlineData("Extras", "Label", "true", "new:0 mine:6")]
     public async Task JSON_row_is_inserted_where_it_stood_on_the_page(string collection, string field, string remove, string expected)
@@ -39,9 +39,9 @@ public class CollectionKindTests
     }
 
     [Theory]
-    [InlineData("moved", "mine:2 open:1")]
+    [NestedJsonData("moved", "mine:2 open:1")]
     [InlineData("edited", "open:1 mine:9")]
-    [InlineData("replaced", null)]
+    [NestedJsonData("replaced", null)]
     public async Task JSON_row_without_a_key_is_known_by_its_contents(string theirs, string? expected)
     {
         await using var site =

@@ -117,12 +117,12 @@ public class RowKeyTests
 
     private static Site Start(string labelling) => Site.Of<EditOrder>((page, html) => $"""
         {TestPages.Each(labelling == "reversed" ? Enumerable.Reverse(page.Order.Lines) : page.Order.Lines, (line, i) => Row(html, line, labelling switch
-        {
-            "from one" => $"{i + 1}",
-            "guid" => $"{Guid.NewGuid()}",
-            "by key" => $"{line.Id}",
-            _ => $"{i}",
-        }))}
+    {
+        "from one" => $"{i + 1}",
+        "guid" => $"{Guid.NewGuid()}",
+        "by key" => $"{line.Id}",
+        _ => $"{i}",
+    }))}
         <template><input type="hidden" name="Order.Lines[*].Id" value="0"><input name="Order.Lines[*].Text"></template>
         """);
 

@@ -252,6 +252,25 @@ public class RepostTests
         Assert.Equal("ZOE", site.Person().Name);
     }
 
+    [Theory]
+    [InlineData("form", "mine")]
+    [InlineData("nothing", "mine")]
+    [InlineData("nothing", "one")]
+    public async Task Row_that_someone_else_changed_is_removed_once_that_is_seen(string reply, string text)
+    {
+        await using var site = Site.Of<Reliability.SessionModelTests.AnyReply>("Order").Strictly();
+        var form = (await site.OpenAsync()).Set("Order.Lines[0].Text", text).Set("Order.Lines[0]._remove", "true");
+        site.Change(db => db.Lines.Find(1)!.Text = "theirs");
+
+        var refusal = await form.SubmitToAsync($"/Edit/1?reply={reply}");
+        Assert.Equal(3, site.Lines().Count);
+        await (reply == "form"
+            ? refusal.SubmitAsync()
+            : form.SubmitAsync(("__PrebindSeen", refusal.Response.Headers.GetValues("Prebind-Seen").Single())));
+
+        Assert.Equal(["two", "three"], site.Lines().Select(line => line.Text));
+    }
+
     [Fact]
     public async Task Cache_that_fails_does_not_fail_the_save()
     {

@@ -11,9 +11,10 @@ public sealed class SqlRecorder : DbCommandInterceptor
 
     public Action<string>? Before { get; set; }
 
+    /// <summary>MariaDB's way of returning what a statement did is part of that statement.</summary>
     public List<string> Starting(string verb) =>
         [.. Commands.SelectMany(command => command.Split(';', StringSplitOptions.TrimEntries))
-            .Where(sql => sql.StartsWith(verb, StringComparison.Ordinal))];
+            .Where(sql => sql.StartsWith(verb, StringComparison.Ordinal) && !sql.Contains("ROW_COUNT()", StringComparison.Ordinal))];
 
     /// <summary>The columns that the UPDATE statements set.</summary>
     public List<string> Updated() => [.. Starting("UPDATE").SelectMany(sql =>

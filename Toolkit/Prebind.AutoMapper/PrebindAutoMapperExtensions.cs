@@ -1,22 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Prebind.Changes;
-using Prebind.Diagnostics;
-using Prebind.Entities;
-using Prebind.Entities.Databases;
-using Prebind.Entities.Saving;
-using Prebind.Html;
-using Prebind.Loading;
 using Prebind.Mapping;
-using Prebind.Metadata;
-using Prebind.Pages;
-using Prebind.Posts;
-using Prebind.Rendering;
-using Prebind.Rules;
-using Prebind.Seals;
-using Prebind.State;
-using Prebind.Validation;
-using Prebind.Values;
 
 namespace Prebind;
 

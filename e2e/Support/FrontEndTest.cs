@@ -1,5 +1,4 @@
 extern alias Suite;
-
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting.Server;
@@ -10,8 +9,8 @@ using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.FileProviders;
 using Prebind;
-using Site = Suite::Toolkit.Tests.Support.Site;
 using Shared = Suite::Toolkit.Tests.Support;
+using Site = Suite::Toolkit.Tests.Support.Site;
 
 namespace EndToEnd.Support;
 

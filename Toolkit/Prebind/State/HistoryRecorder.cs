@@ -1,40 +1,8 @@
-using System.Buffers;
-using System.Collections;
-using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Globalization;
-using System.Reflection;
-using System.Security.Claims;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Html;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.ModelBinding;
-using Microsoft.AspNetCore.Mvc.Rendering;
-using Microsoft.AspNetCore.Mvc.ViewFeatures;
-using Microsoft.AspNetCore.Razor.TagHelpers;
-using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
-using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
-using Prebind.Diagnostics;
-using Prebind.Entities;
-using Prebind.Entities.Databases;
-using Prebind.Entities.Saving;
 using Prebind.Html;
-using Prebind.Mapping;
 using Prebind.Metadata;
-using Prebind.Posts;
-using Prebind.Rules;
 using Prebind.Seals;
-using Prebind.Validation;
 using Prebind.Values;
 
 namespace Prebind.State;
@@ -205,9 +173,16 @@ internal sealed class HistoryRecorder(BoundObject bound)
 
     private bool NoteSeen(SavedRow saved, RowEdit row)
     {
-        foreach (var edit in row.OwnFields().Where(edit => edit.Conflict is not null))
+        foreach (var edit in row.OwnFields())
         {
-            saved.Fields[edit.Control.Name] = SavedField.Of(edit.AfterConflict());
+            if (edit.Conflict is not null)
+            {
+                saved.Fields[edit.Control.Name] = SavedField.Of(edit.AfterConflict());
+            }
+            else if (row.IsRemoved && edit.Plan.Path.DigestOf(edit.Old) is var stored && stored != edit.Field.Loaded)
+            {
+                saved.Fields[edit.Control.Name] = SavedField.Of(edit.Field with { Loaded = stored });
+            }
         }
 
         foreach (var (path, _) in row.Posted!.Sealed.Versions)

@@ -1,36 +1,7 @@
-using System.Buffers;
-using System.Collections;
-using System.Collections.Concurrent;
 using System.Data.Common;
-using System.Diagnostics;
-using System.Globalization;
-using System.Reflection;
-using System.Security.Claims;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Html;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.ModelBinding;
-using Microsoft.AspNetCore.Mvc.Rendering;
-using Microsoft.AspNetCore.Mvc.ViewFeatures;
-using Microsoft.AspNetCore.Razor.TagHelpers;
-using Microsoft.AspNetCore.Routing;
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
-using Microsoft.Extensions.Primitives;
-using Prebind.Diagnostics;
-using Prebind.Entities;
-using Prebind.Html;
-using Prebind.Metadata;
 
 namespace Prebind.Entities.Databases;
 
@@ -39,6 +10,7 @@ internal abstract class Dialect
 {
     private static readonly Dialect[] Known = [new Sqlite(), new SqlServer(), new MySql(), new PostgreSql()];
     private static readonly Dialect Standard = new StandardSql();
+    private static readonly ConditionalWeakTable<IModel, Dialect> ByModel = [];
 
     /// <summary>What follows the table's name in a read that locks.</summary>
     public virtual string LockHint => "";
@@ -52,8 +24,8 @@ internal abstract class Dialect
     /// <summary>Part of the name of each provider for it.</summary>
     protected abstract string Name { get; }
 
-    public static Dialect Of(DbContext db) =>
-        Array.Find(Known, known => db.Database.ProviderName?.Contains(known.Name, StringComparison.OrdinalIgnoreCase) == true) ?? Standard;
+    /// <summary>A model is built for one provider, and is much quicker to ask for than the provider's name.</summary>
+    public static Dialect Of(DbContext db) => ByModel.GetOrAdd(db.Model, static (_, db) => Named(db.Database.ProviderName ?? ""), db);
 
     /// <summary>What an error means, or null where a user's input cannot cause it.</summary>
     public abstract SaveFailureKind? KindOf(DbException error);
@@ -69,6 +41,9 @@ internal abstract class Dialect
 
     /// <summary>Reads a code by its property's name, so as not to reference the provider.</summary>
     protected static int? CodeOf(DbException error, string property) => error.GetType().GetProperty(property)?.GetValue(error) as int?;
+
+    private static Dialect Named(string provider) =>
+        Array.Find(Known, known => provider.Contains(known.Name, StringComparison.OrdinalIgnoreCase)) ?? Standard;
 }
 
 /// <summary>A key or unique index, as the database knows it.</summary>

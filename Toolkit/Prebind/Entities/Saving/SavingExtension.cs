@@ -1,47 +1,9 @@
-using System.Buffers;
-using System.Collections;
 using System.Collections.Concurrent;
-using System.Diagnostics;
-using System.Globalization;
-using System.Reflection;
-using System.Security.Claims;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Html;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.ModelBinding;
-using Microsoft.AspNetCore.Mvc.Rendering;
-using Microsoft.AspNetCore.Mvc.ViewFeatures;
-using Microsoft.AspNetCore.Razor.TagHelpers;
-using Microsoft.AspNetCore.Routing;
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Infrastructure;
-using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.EntityFrameworkCore.Update;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
-using Microsoft.Extensions.Primitives;
-using Prebind.Changes;
-using Prebind.Diagnostics;
-using Prebind.Entities;
-using Prebind.Entities.Databases;
-using Prebind.Html;
-using Prebind.Mapping;
-using Prebind.Metadata;
-using Prebind.Posts;
-using Prebind.Rules;
-using Prebind.Seals;
-using Prebind.Validation;
-using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
@@ -50,6 +12,8 @@ namespace Prebind.Entities.Saving;
 /// </summary>
 internal sealed class SavingExtension : IDbContextOptionsExtension
 {
+    private static readonly ConcurrentDictionary<Type, ObjectFactory> Factories = [];
+
     public DbContextOptionsExtensionInfo Info => field ??= new ExtensionInfo(this);
 
     public void ApplyServices(IServiceCollection services)
@@ -89,7 +53,7 @@ internal sealed class SavingExtension : IDbContextOptionsExtension
 
     private static T Create<T>(ServiceDescriptor service, IServiceProvider scope) => (T)(service.ImplementationInstance
         ?? service.ImplementationFactory?.Invoke(scope)
-        ?? ActivatorUtilities.CreateInstance(scope, service.ImplementationType!));
+        ?? Factories.GetOrAdd(service.ImplementationType!, type => ActivatorUtilities.CreateFactory(type, []))(scope, null));
 
     private sealed class ExtensionInfo(IDbContextOptionsExtension extension) : DbContextOptionsExtensionInfo(extension)
     {

@@ -1,43 +1,7 @@
-using System.Buffers;
-using System.Collections;
-using System.Collections.Concurrent;
-using System.Diagnostics;
-using System.Globalization;
-using System.Reflection;
-using System.Security.Claims;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Html;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.ModelBinding;
-using Microsoft.AspNetCore.Mvc.Rendering;
-using Microsoft.AspNetCore.Mvc.ViewFeatures;
-using Microsoft.AspNetCore.Razor.TagHelpers;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
-using Microsoft.EntityFrameworkCore.Metadata;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
-using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
-using Prebind.Diagnostics;
-using Prebind.Entities;
-using Prebind.Entities.Databases;
-using Prebind.Html;
-using Prebind.Mapping;
 using Prebind.Metadata;
-using Prebind.Posts;
-using Prebind.Rules;
-using Prebind.Seals;
-using Prebind.Validation;
-using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
@@ -90,6 +54,7 @@ internal static class StoredValues
         !Columns.Same(expected.Property, row[expected.Column], expected.Value.LoadedValue());
 
     private static bool MayDiffer(EntityEntry entry) => entry.Metadata.GetDeclaredTriggers().Any() || entry.Metadata.GetProperties()
+        .Where(property => ClrTypes.Underlying(property.ClrType) == typeof(decimal))
         .Any(property => property.GetScale() is { } scale && entry.Property(property).CurrentValue is decimal value && value.Scale > scale);
 
     /// <summary>What the handler has changed since the save stays a change.</summary>

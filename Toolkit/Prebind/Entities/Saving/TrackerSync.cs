@@ -1,43 +1,11 @@
-using System.Buffers;
-using System.Collections;
-using System.Collections.Concurrent;
-using System.Diagnostics;
-using System.Globalization;
-using System.Reflection;
-using System.Security.Claims;
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.ModelBinding;
-using Microsoft.AspNetCore.Mvc.Rendering;
-using Microsoft.AspNetCore.Mvc.ViewFeatures;
-using Microsoft.AspNetCore.Razor.TagHelpers;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
 using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
-using Prebind.Diagnostics;
 using Prebind.Entities;
-using Prebind.Entities.Databases;
-using Prebind.Html;
-using Prebind.Mapping;
 using Prebind.Metadata;
-using Prebind.Posts;
-using Prebind.Rules;
-using Prebind.Seals;
-using Prebind.Validation;
-using Prebind.Values;
 
 namespace Prebind.Entities.Saving;
 
@@ -107,7 +75,8 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
         }
 
         static bool IsCopy(string first, string second) =>
-            string.Equals(first, second, StringComparison.InvariantCultureIgnoreCase) || first == second.ToUpperInvariant();
+            first.Equals(second, StringComparison.OrdinalIgnoreCase)
+            || first.Equals(second.Normalize(), StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>
