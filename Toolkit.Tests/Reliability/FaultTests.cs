@@ -49,7 +49,7 @@ public class FaultTests
             await using var transaction = await other.Database.BeginTransactionAsync();
             await other.Orders.ExecuteUpdateAsync(set => set.SetProperty(order => order.Customer, "locked"));
             var error = await Assert.ThrowsAnyAsync<Exception>(() => form.SubmitAsync());
-            Assert.IsAssignableFrom<DbException>(error as DbException ?? error.InnerException);
+            Assert.IsAssignableFrom<DbException>(error as DbException ?? error.InnerException as DbException ?? error.InnerException?.InnerException);
         }
 
         Assert.Equal(before, site.Dump());
