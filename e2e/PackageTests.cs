@@ -73,7 +73,9 @@ public sealed class PackageTests : IDisposable
         var visitor = Server.NewVisitor();
         await (await visitor.OpenAsync(server.Url("/Edit"))).Set("Product.Name", "Kettle").Set("Product.Price", "19.9949").SaveAsync();
 
-        await (await visitor.OpenAsync(server.Url("/Edit/1"))).Set("Product.Name", "Copper kettle").SaveAsync(("Product.Created", "2001-01-01"));
+        var form = (await visitor.OpenAsync(server.Url("/Edit/1"))).Set("Product.Name", "Copper kettle");
+        var refusal = await form.FailAsync(("Product.Created", "2001-01-01"));
+        await refusal.SaveAsync();
 
         Assert.Contains("data-prebind-rows", await visitor.Client.GetStringAsync(server.Url("/_prebind/rows.js")), StringComparison.Ordinal);
         await using var db = new SqliteConnection($"Data Source={Path.Combine(folder, "shop.db")};Pooling=False");
