@@ -18,8 +18,6 @@ internal sealed class UniqueSwap(DbContext db, IEnumerable<EntityEntry> entries)
     private readonly List<Parking> _rows = Find(entries);
     private readonly List<(PropertyEntry Value, object? Loaded)> _parked = [];
 
-    public bool IsNeeded => _rows.Count > 0;
-
     public async Task ParkAsync(CancellationToken cancellation)
     {
         foreach (var alike in _rows.GroupBy(row => row.Column))
