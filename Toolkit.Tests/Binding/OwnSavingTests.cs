@@ -114,6 +114,30 @@ public class OwnSavingTests
     }
 
     [Fact]
+    public async Task Fault_that_own_code_swallows_is_no_success()
+    {
+        await using var site = Site.Of<WithRepository>("Person").Strictly();
+        var form = (await site.OpenAsync("/Edit/1?swallow")).Set("Person.Name", "Eve");
+        site.Sql.Before = sql => _ = sql.Contains("UPDATE", StringComparison.Ordinal) ? throw new InvalidDataException() : sql;
+
+        var again = await form.FailAsync();
+
+        Assert.Equal(("Eve", "Ada"), (again["Person.Name"], site.Person().Name));
+    }
+
+    [Fact]
+    public async Task Refusal_that_own_code_swallows_is_an_error_with_a_context_that_is_built_by_hand()
+    {
+        await using var site = Site.Of<WithRepository>("Person").Strictly();
+        site.AddsDb = false;
+        site.Setup = services => services.AddScoped(_ => site.Database.Open());
+
+        var again = await (await site.OpenAsync("/Edit/1?swallow")).Set("Person.Email", "bob@example.test").FailAsync();
+
+        Assert.Equal(("Person.Email", "ada@example.test"), (Assert.Single(again.ErrorKeys), site.Person().Email));
+    }
+
+    [Fact]
     public async Task Own_code_creates_once_however_often_the_post_is_sent()
     {
         await using var site = Site.Of<WithRepository>("Person").Strictly();

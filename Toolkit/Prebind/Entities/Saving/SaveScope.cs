@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Update;
 using Prebind.Changes;
@@ -15,6 +16,7 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
     private readonly List<Journal> _unsaved = [.. journals];
     private readonly List<JsonDocumentCheck> _documents = JsonDocumentCheck.AllOf(store, journals);
     private bool _hasEnded;
+    private bool _hasFailed;
     private Receipt? _receipt = receipt;
 
     /// <summary>A task that the app's code has started may outlive the call.</summary>
@@ -38,6 +40,12 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
         try
         {
             await (db is null || CheckedDatabase.Serves(db) ? save() : RunAroundAsync(db, save));
+
+            // The code has caught a fault that no input explains, such as a timeout. The form is not stored all the same.
+            if (_hasFailed && Failures.Count == 0)
+            {
+                Failures = [new SaveFailure(SaveFailureKind.NotStorable)];
+            }
         }
         finally
         {
@@ -61,11 +69,13 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
             _documents.RemoveAll(document => document.Owner.Context == db);
             _receipt = _receipt?.Context == db ? null : _receipt;
             HasStored |= own.Exists(journal => !journal.IsEmpty);
+            _hasFailed &= own.Count == 0;
             Failures = [];
             return count;
         }
         catch (Exception exception) when (exception is not ConflictException)
         {
+            _hasFailed |= own.Count > 0;
             var sent = entries.Select(entry => entry.ToEntityEntry()).ToList();
             Failures = await Violations.ExplainAsync(db, exception, sent, store.Cancellation);
             throw;
@@ -150,11 +160,13 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
         var entries = db.ChangeTracker.Entries().Where(entry => entry.State != EntityState.Unchanged).ToList();
         var expectations = db.Database.IsRelational() ? new Expectations(db, store.Types, _unsaved, _documents) : null;
         var hasAccepted = false;
+        ExceptionDispatchInfo? failure = null;
         db.SavedChanges += OnSaved;
+        db.SaveChangesFailed += OnFailed;
         try
         {
             var isPlain = expectations is null || (expectations.IsEmpty && _receipt is null);
-            await (isPlain ? save() : db.Database.CreateExecutionStrategy().ExecuteAsync(AttemptAsync));
+            await (isPlain ? SaveAsync() : db.Database.CreateExecutionStrategy().ExecuteAsync(AttemptAsync));
         }
         catch (Exception exception) when (exception is not ConflictException)
         {
@@ -164,9 +176,23 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
         finally
         {
             db.SavedChanges -= OnSaved;
+            db.SaveChangesFailed -= OnFailed;
         }
 
-        void OnSaved(object? sender, SavedChangesEventArgs e) => hasAccepted = true;
+        void OnSaved(object? sender, SavedChangesEventArgs e)
+        {
+            hasAccepted = true;
+            failure = null;
+        }
+
+        void OnFailed(object? sender, SaveChangesFailedEventArgs e) => failure = ExceptionDispatchInfo.Capture(e.Exception);
+
+        // A failure that the code has caught must still end the transaction.
+        async Task SaveAsync()
+        {
+            await save();
+            failure?.Throw();
+        }
 
         // A retry after the context has accepted its changes would save nothing, and report success.
         Task AttemptAsync() => hasAccepted
@@ -176,7 +202,7 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
         async Task<bool> CheckAndSaveAsync()
         {
             await CheckAsync(db, expectations!, entries: null);
-            await save();
+            await SaveAsync();
             await CompleteReceiptAsync(db);
             return true;
         }
