@@ -9,7 +9,8 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
     [
         "/", "/People", "/People/Edit/1", "/People/Details/1", "/People/Delete/1", "/Owners",
         "/owners/1/pets/1", "/Join/Name", "/Join/Address", "/Join/Confirm", "/Autosave/1",
-        "/Reports", "/Reports/orders", "/Orders", "/Orders/Edit/1", "/Books", "/Books/Edit/1", "/Controls", "/Missing", "/_prebind", "/Compare",
+        "/Reports", "/Reports/orders", "/Orders", "/Orders/Edit/1", "/Books", "/Books/Edit/1", "/Books/Grid",
+        "/Controls", "/Missing", "/_prebind", "/Compare",
     ];
 
     [Theory]

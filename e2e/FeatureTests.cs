@@ -97,6 +97,25 @@ public class FeatureTests(Chromium chromium) : DemoTest(chromium)
     }
 
     [Fact]
+    public async Task Grid_edits_adds_and_removes_books()
+    {
+        var page = await OpenAsync("/Books/Grid");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Remove" }).First.ClickAsync();
+        await Field(page, "Publisher").Last.SelectOptionAsync("Wren & Thistle");
+        await PressAsync(page, "Add book");
+        await Field(page, "Title").Last.FillAsync("Third");
+        await PressAsync(page, "Save");
+        await Expect(Field(page, "Publisher").Last).ToHaveAccessibleDescriptionAsync("The Publisher field is required.");
+
+        await Field(page, "Publisher").Last.SelectOptionAsync("Low Tide Press");
+        await SaveAsync(page, "Saved the books.");
+
+        Assert.Equal(
+            ["Ninety Small Bridges 2450 Wren & Thistle", "Third 0 Low Tide Press"],
+            Read(db => db.Books.OrderBy(book => book.Id).Select(book => $"{book.Title} {book.PriceInCents} {book.Publisher!.Name}").ToList()));
+    }
+
+    [Fact]
     public async Task Before_and_after_shows_the_four_harms_and_their_absence()
     {
         var page = await OpenAsync("/Compare");

@@ -60,6 +60,7 @@ public class AnalyzerTests
     [Theory]
     [InlineData("""[BindOnto(Only = ["name", "Address.z", nameof(Person.Tags), "Born"], Sealed = false, Handlers = ["get"])] public Person P { get; set; }""")]
     [InlineData("""[BindOnto(Except = ["Settings[font.size]", "Specs.Steps[]._remove", "Price.Amount"])] public Gadget G { get; set; }""")]
+    [InlineData("""[BindOnto(Only = ["[].Name", "TenantId", "[]._remove"])] public Tag[] Tags { get; set; }""")]
     [InlineData("""[BindOnto(Except = ["Revision"])] public Paper P { get; set; }""")]
     [InlineData("""[Preload(Name = "p")] Person A([BindOnto] Person p) => p; [BeforeRender] Person LoadP([FromModel] Person p) => p;""")]
     [InlineData("""[Preload(Handlers = ["Get"])] int LoadA([FromModel] int? b) => 1; [Preload(Handlers = ["Post"])] int LoadB([FromModel] int? a) => 1; public void OnPost() { }""")]

@@ -57,6 +57,8 @@ public class AutoMapperTests : MappingBehaviours
                 .ForMember(form => form.TagIds, map => map.MapFrom(person => person.Tags.Select(tag => tag.Id))).ReverseMap()
                 .ForMember(person => person.Tags, map => map.MapFrom(form => form.TagIds.Select(id => new Tag { Id = id })));
             CreateMap<Country, CountryForm>().ReverseMap();
+            CreateMap<Person, LinkingForm>().ReverseMap();
+            CreateMap<Country, KeyedCountry>().ReverseMap();
             CreateMap<Account, AccountForm>().ReverseMap();
             CreateMap<Order, OrderForm>().ReverseMap();
             CreateMap<Line, LineForm>().ReverseMap();

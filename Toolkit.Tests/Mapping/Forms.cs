@@ -33,6 +33,18 @@ public class PersonForm
 
 public record CountryForm(string Name);
 
+public class LinkingForm
+{
+    public KeyedCountry? Country { get; set; }
+}
+
+public class KeyedCountry
+{
+    public int Id { get; set; }
+
+    public string Name { get; set; } = "";
+}
+
 public record AccountForm(string First, int? Count, DateTime Opened);
 
 public class OrderForm

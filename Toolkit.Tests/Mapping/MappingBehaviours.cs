@@ -173,6 +173,21 @@ public abstract class MappingBehaviours
         Assert.Equal(("Cy", "first", 1), (site.Read(db => db.Orders.Find(3)!.Customer), site.Lines(3)[0].Text, site.Lines(3)[0].Quantity));
     }
 
+    [Theory]
+    [InlineData(1, "2", 2)]
+    [InlineData(1, "", null)]
+    [InlineData(2, "2", 2)]
+    public async Task Nested_objects_key_links_to_that_row(int id, string choice, int? expected)
+    {
+        await using var site = Start<Person, LinkingForm>(
+            (_, html) => $"{html.DropDownListFor(m => m.Input.Country!.Id, new SelectList(Enumerable.Range(1, 3)), "None")}").Strictly();
+
+        await (await site.OpenAsync($"/Edit/{id}")).Set("Input.Country.Id", choice).SaveAsync();
+
+        Assert.Equal(expected, site.Person(id).CountryId);
+        Assert.Equal(["CountryId"], site.Sql.Updated());
+    }
+
     protected abstract void AddMapper(IServiceCollection services);
 
     protected Site Start<TEntity, TForm>(Func<Mapped<TEntity, TForm>, IHtmlHelper<Mapped<TEntity, TForm>>, FormattableString> fields) =>

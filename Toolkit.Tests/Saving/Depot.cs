@@ -54,10 +54,13 @@ public static class Depots
         where T : class => Start(Site.Of<EditItem<T>>((page, _) => fields(page.Item)), setup, rows);
 
     public static Site Start<T>(Site site, DepotSetup<T> setup, params T[] rows)
+        where T : class => Start(site, setup, isStrict: true, rows);
+
+    public static Site Start<T>(Site site, DepotSetup<T> setup, bool isStrict, params T[] rows)
         where T : class
     {
-        site.Strictly().AddsDb = false;
-        site.Setup = services => services.AddSingleton(setup).AddDbContext<Depot<T>>(options =>
+        site.Strictly(isStrict).AddsDb = false;
+        site.Setup += services => services.AddSingleton(setup).AddDbContext<Depot<T>>(options =>
             (setup.Options ?? site.Database.Configure)(options.AddInterceptors(site.Sql)));
         site.In<T>(db =>
         {

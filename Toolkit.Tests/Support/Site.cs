@@ -78,7 +78,7 @@ public sealed class Site : WebApplicationFactory<Site>
 
     /// <summary>Adds a page whose markup has no form round it. <see cref="TestPages.Form"/> writes one.</summary>
     public Site BarePage<TPage>(string name, Func<TPage, IHtmlHelper<TPage>, FormattableString> markup, string route = "{id?}")
-        where TPage : PageModel
+        where TPage : class
     {
         _pages.Add<TPage>(name, route, (page, html) => Task.FromResult(TestPages.Encode(() => markup(page, html))()));
         return this;
@@ -170,7 +170,11 @@ public sealed class Site : WebApplicationFactory<Site>
                 return next(http);
             });
             Middleware?.Invoke(app);
-            app.UseRouting().UseAuthorization().UseEndpoints(endpoints => endpoints.MapRazorPages());
+            app.UseRouting().UseAuthorization().UseEndpoints(endpoints =>
+            {
+                endpoints.MapRazorPages();
+                endpoints.MapControllers();
+            });
         }));
 
     protected override IHost CreateHost(IHostBuilder builder) =>

@@ -14,7 +14,8 @@ internal static class MemberPaths
         ITypeSymbol type, string path, bool isInclude, Compilation compilation)
     {
         var comparer = isInclude ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        foreach (Match segment in Segment.Matches(path))
+        type = ElementOf(type);
+        foreach (Match segment in Segment.Matches(path, path.StartsWith("[]", StringComparison.Ordinal) ? 2 : 0))
         {
             var name = segment.Groups["name"];
             if (name.Value == "_remove" || type.TypeKind is TypeKind.TypeParameter or TypeKind.Error)

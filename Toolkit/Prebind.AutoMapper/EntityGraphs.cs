@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Reflection;
 using Prebind.Changes;
 using Prebind.Metadata;
 
@@ -30,24 +31,51 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
 
         copy = ClrTypes.Clone(instance);
         copies[instance] = copy;
-        foreach (var branch in types.Of(instance).Branches)
+
+        // By its fields, since no property need show the one that it reads.
+        var parts = types.Of(instance).Properties.Where(property => property.Shape.Kind == ShapeKind.Object).Select(own => own.Shape.Type);
+        var fields = ClrTypes.SelfAndBases(ClrTypes.Unproxied(instance.GetType()))
+            .SelectMany(type => type.GetFields(ClrTypes.AnyInstance | BindingFlags.DeclaredOnly));
+        foreach (var field in fields)
         {
-            var shape = branch.Shape;
-            if (branch.Peek(instance) is { } value)
+            if (field.GetValue(instance) is not { } value || value is string)
             {
-                // AutoMapper clears a collection before it fills it, so the copy needs collections of its own.
-                branch.SetQuietly(copy, shape.Kind switch
-                {
-                    ShapeKind.Object => Copy(value, copies),
-                    ShapeKind.Dictionary => Activator.CreateInstance(value.GetType(), value),
-                    ShapeKind.Rows => CollectionType.For(value.GetType(), shape.Element.Type).Create([]),
-                    _ => CollectionType.For(value.GetType(), shape.Element.Type).Create(CollectionType.Items(value)),
-                });
+                continue;
+            }
+
+            if (value is IEnumerable && ClrTypes.ElementOf(value.GetType()) is { } element)
+            {
+                field.SetValue(copy, CopyOfCollection(value, element, holdsValues: ValuesIn(instance).Contains(value)));
+            }
+            else if (value is not Delegate && parts.Any(part => part != typeof(object) && part.IsInstanceOfType(value)))
+            {
+                field.SetValue(copy, Copy(value, copies));
             }
         }
 
         return copy;
     }
+
+    /// <summary>AutoMapper clears a collection before it fills it, so the copy needs collections of its own.</summary>
+    private object CopyOfCollection(object collection, Type element, bool holdsValues)
+    {
+        if (collection is IDictionary { IsReadOnly: false })
+        {
+            return Activator.CreateInstance(collection.GetType(), collection)!;
+        }
+
+        var type = CollectionType.For(collection.GetType(), element);
+        if (!type.CanFill(collection))
+        {
+            return collection;
+        }
+
+        return type.Create(holdsValues || !types[element].Metadata.IsComplexType ? CollectionType.Items(collection) : []);
+    }
+
+    private IEnumerable<object?> ValuesIn(object instance) => types.Of(instance).Properties
+        .Where(property => property is { IsComputed: false, Shape.Kind: ShapeKind.Value or ShapeKind.ValueList })
+        .Select(property => property.Peek(instance));
 
     private void Compare(object? loaded, object posted, object? entity, Member[] prefix, HashSet<object> seen, List<Difference> differences)
     {
@@ -69,6 +97,9 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
                 case ShapeKind.Object when key is not null && IsRelinked(Read(key, before), Read(key, after)):
                     differences.Add(new Difference(path, new LinkChange([key.Get(after!)], Removed: null), IsChange: true));
                     break;
+                case ShapeKind.Object when key is not null && !KeyText.IsUnset(Read(key, before)) && KeyText.IsUnset(Read(key, after)):
+                    differences.Add(new Difference(path, new LinkChange([], Removed: null), IsChange: true));
+                    break;
                 case ShapeKind.Object when after is null && before is not null:
                     differences.Add(new Difference(path, key is null ? null : new LinkChange([], Removed: null), IsChange: true));
                     break;
@@ -77,6 +108,9 @@ internal sealed class EntityGraphs(TypeCatalog types, string? parent)
                     break;
                 case ShapeKind.Dictionary:
                     differences.AddRange(CompareEntries(EntriesOf(before), EntriesOf(after), path));
+                    break;
+                case ShapeKind.Value when member.Stored?.Link is not null && !KeyText.IsUnset(before) && KeyText.IsUnset(after):
+                    differences.Add(new Difference(path, Value: null, IsChange: true));
                     break;
                 case ShapeKind.Value or ShapeKind.ValueList when !Digest.Same(before, after):
                     differences.Add(new Difference(path, after, IsChange: true));

@@ -14,6 +14,23 @@ internal static class MemberMaps
     public static bool IsPlain(MemberMap map) =>
         map.CustomMapExpression is { } expression ? ChainOf(expression.Body) is not null : map.SourceMembers.Length > 0;
 
+    /// <summary>Whether code that cannot be read takes part in the map, besides its members' own.</summary>
+    public static bool HasActions(TypeMap map) =>
+        map.BeforeMapActions.Count + map.AfterMapActions.Count > 0 || map.TypeConverter is not null || map.CustomCtorFunction is not null;
+
+    /// <summary>Whether <see cref="ChainsOf"/> shows all that a member's value is made from.</summary>
+    public static bool IsReadable(MemberMap map)
+    {
+        if (map.CustomMapExpression is not { } expression)
+        {
+            return map.Resolver is null or MemberMap;
+        }
+
+        var finder = new ChainFinder(expression.Parameters[0]);
+        finder.Visit(expression.Body);
+        return !finder.PassesWholeSource;
+    }
+
     /// <summary>The chains of source members that a member's value is made from, as far as an expression shows them.</summary>
     public static List<string[]> ChainsOf(MemberMap map)
     {
@@ -35,6 +52,14 @@ internal static class MemberMaps
     private sealed class ChainFinder(ParameterExpression? root) : ExpressionVisitor
     {
         public List<string[]> Chains { get; } = [];
+
+        public bool PassesWholeSource { get; private set; }
+
+        protected override Expression VisitParameter(ParameterExpression node)
+        {
+            PassesWholeSource |= node == root;
+            return node;
+        }
 
         protected override Expression VisitMember(MemberExpression node)
         {

@@ -4,39 +4,49 @@ using Microsoft.Extensions.DependencyInjection;
 using Prebind.Changes;
 using Prebind.Mapping;
 using Prebind.Metadata;
+using Prebind.Posts;
 using static Prebind.MemberMaps;
 using MemberPath = Prebind.Metadata.MemberPath;
 
 namespace Prebind;
 
 /// <summary>
-/// A pair of AutoMapper maps. AutoMapper never touches the entity: it maps the form as loaded and as posted onto two copies,
-/// and only what differs between them is written.
+/// A pair of AutoMapper maps, and what their configuration tells of each member. <see cref="WayBack"/> runs them for a post.
 /// </summary>
 internal sealed class ProfileMap : FormMap
 {
     private readonly List<MemberPath> _reads = [];
+    private readonly Dictionary<Member, MemberMap> _sources = [];
+    private readonly List<MemberMap> _sinks;
+    private readonly bool _hasReadableWayBack;
 
-    public ProfileMap(IGlobalConfiguration configuration, TypeModel entity, TypeModel form, string owner, bool needsWayBack = true)
+    /// <summary>Whether this map, or one around it, has an action that may reorder the form's rows.</summary>
+    private readonly bool _mayReorder;
+
+    public ProfileMap(
+        IGlobalConfiguration configuration, TypeModel entity, TypeModel form, string owner, ProfileMap? outer = null, bool isRow = false)
         : base(entity, form)
     {
         var forth = configuration.ResolveTypeMap(entity.Type, form.Type) ?? throw NoMap(owner, entity, form);
         var back = configuration.ResolveTypeMap(form.Type, entity.Type);
-        if (back is null && needsWayBack)
+        if (back is null && (outer is null || isRow))
         {
             throw NoMap(owner, form, entity);
         }
 
-        List<MemberMap> sinks = back is null ? [] : [.. MapsOf(back)];
+        _sinks = back is null ? [] : [.. MapsOf(back)];
+        _hasReadableWayBack = back is not null && !HasActions(back) && _sinks.TrueForAll(IsReadable);
+        _mayReorder = HasActions(forth) || outer is { _mayReorder: true };
         foreach (var member in form.Properties.Where(member => !member.Attributes.OfType<FormOnlyAttribute>().Any()))
         {
             var source = MapsOf(forth).FirstOrDefault(map => member.Name.Equals(map.DestinationName, StringComparison.OrdinalIgnoreCase));
             if (source is not null)
             {
+                _sources[member] = source;
                 _reads.AddRange(ChainsOf(source).Select(chain => PathOf(entity, chain, allowsRest: true)).OfType<MemberPath>());
             }
 
-            var sink = sinks.Find(map => ChainsOf(map) is [[{ } only]] && only == member.Name && IsPlain(map));
+            var sink = _sinks.Find(map => ChainsOf(map) is [[{ } only]] && only == member.Name && IsPlain(map));
             var path = sink switch
             {
                 null => null,
@@ -47,7 +57,7 @@ internal sealed class ProfileMap : FormMap
             {
                 Links[member] = link;
             }
-            else if (member.Shape.Kind == ShapeKind.Rows && sinks.SelectMany(ChainsOf).Any(chain => chain[0] == member.Name))
+            else if (member.Shape.Kind == ShapeKind.Rows && IsReadOnTheWayBack(member))
             {
                 throw new InvalidOperationException(
                     $"`{owner}`: `{form.Type.Name}.{member.Name}` must map back straight to a collection of the entity, "
@@ -74,51 +84,28 @@ internal sealed class ProfileMap : FormMap
         }
     }
 
-    public override IEnumerable<EntityWrite> WritesOf(RowEdit row, object? entity, IServiceProvider services)
+    public override bool Fills(Member member) => _sources.ContainsKey(member);
+
+    public override bool MapsOneWay(Member member) => _hasReadableWayBack && Fills(member) && !IsReadOnTheWayBack(member);
+
+    public override Property? MemberWith(Property key) =>
+        (Property?)_sources.FirstOrDefault(own => IsPlain(own.Value) && ChainsOf(own.Value) is [[{ } only]] && only == key.Name).Key
+        ?? (_sources.Count == 0 || Form.Find(key.Name) is { } named && Fills(named) ? Form.Find(key.Name) : null);
+
+    public override IEnumerable<EntityWrite> WritesOf(RowEdit row, object? entity, IServiceProvider services) =>
+        row.IsChanged || row.IsNew ? new WayBack(this, row, entity, services).Writes() : [];
+
+    public override IEnumerable<FieldEdit> OneWayEditsOf(RowEdit row, object? entity, IServiceProvider services)
     {
-        var edits = row.OwnFields().Where(edit => edit.IsWrite).ToList();
-        if (edits.Count == 0)
-        {
-            return [];
-        }
-
-        var mapper = services.GetRequiredService<IMapper>();
-        var before = entity switch
-        {
-            null => null,
-            _ when row.IsAdded => CreateBlank(services),
-            _ => ToForm(entity, services),
-        };
-        var graphs = new EntityGraphs(Entity.Catalog, row.Collection?.Plan.Entity?.Shape.Stored?.Inverse);
-        var asPosted = MapBack(row.Result!);
-        var differences = graphs.Compare(before is null ? entity : MapBack(before), asPosted, entity);
-
-        // Where the mapping is lossy, both copies can agree with each other and not with the entity, as "Mary" of "Mary Ann Smith" does
-        // when only the last name changes. Such a member is written too if a changed field is made from it.
-        var posted = differences.Exists(difference => !difference.IsChange) ? ToForm(asPosted, services) : null;
-        return differences.Where(difference => difference.IsChange || Feeds(difference.Path))
-            .Select(difference => new EntityWrite(difference.Path, difference.Value, SourceOf(difference.Path)));
-
-        FieldEdit? SourceOf(MemberPath path) => edits.Find(edit => edit.Plan.Entity?.Path.Text == path.Text)
-            ?? (edits is [{ Plan.Entity: null } only] && path.Last.Stored?.Link is null ? only : null);
-
-        object MapBack(object form) =>
-            entity is null ? mapper.Map(form, Form.Type, Entity.Type) : mapper.Map(form, graphs.Copy(entity), Form.Type, Entity.Type);
-
-        bool Feeds(MemberPath path)
-        {
-            if (path.Last is not Property property || path.ReadOwner(asPosted) is not { } owner || owner is ValueType)
-            {
-                return false;
-            }
-
-            var mapped = property.Get(owner);
-            property.SetQuietly(owner, path.Read(entity));
-            var withStored = ToForm(asPosted, services);
-            property.SetQuietly(owner, mapped);
-            return edits.Exists(edit => !Digest.Same(edit.Plan.Path.Read(posted), edit.Plan.Path.Read(withStored)));
-        }
+        var suspects = row.OwnFields().Where(edit => edit is { IsWrite: true, Intent: Intent.Changed, Plan.Entity: null }
+            && Fills(edit.Plan.Path.Steps[0]) && !IsReadOnTheWayBack(edit.Plan.Path.Steps[0]));
+        return suspects.Where(edit => _hasReadableWayBack || !new WayBack(this, row, entity, services).HasEffect(edit));
     }
+
+    /// <summary>The map that gives one of the entity's own members its value.</summary>
+    public MemberMap? SinkOf(MemberPath path) => _sinks.Find(map => map is not PathMap && map.DestinationName == path.Steps[0].Name);
+
+    private bool IsReadOnTheWayBack(Member member) => _sinks.SelectMany(ChainsOf).Any(chain => chain[0] == member.Name);
 
     private static InvalidOperationException NoMap(string owner, TypeModel from, TypeModel to) => new(
         $"`{owner}`: AutoMapper has no map from `{from.Type.Name}` to `{to.Type.Name}`. "
@@ -148,14 +135,15 @@ internal sealed class ProfileMap : FormMap
         var to = path.Last.Shape;
         if (from.Kind == ShapeKind.Rows && to.Kind == ShapeKind.Rows)
         {
-            var rows = new ProfileMap(configuration, to.Element.Model, from.Element.Model, owner);
-            var keepsOrder = source is not null && IsPlain(source)
-                && PathOf(Entity, ChainsOf(source)[0], allowsRest: false)?.Text == path.Text;
+            var rows = new ProfileMap(configuration, to.Element.Model, from.Element.Model, owner, outer: this, isRow: true);
+            var keepsOrder = source is not null && IsPlain(source) && IsReadable(source) && !_mayReorder
+                && PathOf(Entity, ChainsOf(source)[0], allowsRest: false)?.Text == path.Text
+                && configuration.ResolveTypeMap(to.Type, from.Type) is null;
             if (!keepsOrder && FormFiller.KeysOf(rows).Length == 0)
             {
                 throw new InvalidOperationException(
-                    $"`{owner}`: `{Form.Type.Name}.{member.Name}` is filled through an expression or resolver, "
-                    + $"so `{from.Element.Type.Name}` needs the entity's key to tell its rows apart.");
+                    $"`{owner}`: `{Form.Type.Name}.{member.Name}` is filled through an expression, a resolver or a map with `AfterMap`, "
+                    + $"any of which may reorder it. So `{from.Element.Type.Name}` needs the entity's key to tell its rows apart.");
             }
 
             return new MemberLink(path, IsExact: false, rows, keepsOrder);
@@ -163,7 +151,7 @@ internal sealed class ProfileMap : FormMap
 
         if (from.Kind == ShapeKind.Object && to.Kind == ShapeKind.Object && configuration.ResolveTypeMap(to.Type, from.Type) is not null)
         {
-            return new MemberLink(path, IsExact: false, new ProfileMap(configuration, to.Model, from.Model, owner, needsWayBack: false));
+            return new MemberLink(path, IsExact: false, new ProfileMap(configuration, to.Model, from.Model, owner, outer: this));
         }
 
         var isExact = ClrTypes.Underlying(from.Type) == ClrTypes.Underlying(to.Type) && to.LinkedType is null;

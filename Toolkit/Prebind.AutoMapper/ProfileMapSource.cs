@@ -11,17 +11,25 @@ internal sealed class ProfileMapSource(IServiceProvider services) : IFormMapSour
 {
     public FormMap? Find(TypeModel entity, TypeModel form, string owner)
     {
-        using var scope = services.CreateScope();
-        var mapper = scope.ServiceProvider.GetService<IMapper>() ?? throw new InvalidOperationException(
-            "`AddPrebindAutoMapper` needs the app's `IMapper`. Register it with `builder.Services.AddAutoMapper(...)`.");
-        var configuration = mapper.ConfigurationProvider.Internal();
-        if (configuration.ResolveTypeMap(entity.Type, form.Type) is null && configuration.ResolveTypeMap(form.Type, entity.Type) is null)
+        var configuration = ConfigurationAsync().GetAwaiter().GetResult();
+        var forth = configuration.ResolveTypeMap(entity.Type, form.Type);
+
+        // A projection serves queries, and AutoMapper cannot map an object with it.
+        if (forth is { Projection: true } || (forth is null && configuration.ResolveTypeMap(form.Type, entity.Type) is null))
         {
             return null;
         }
 
         CheckDepthIsFixed(form, owner, []);
         return new ProfileMap(configuration, entity, form, owner);
+    }
+
+    private async Task<IGlobalConfiguration> ConfigurationAsync()
+    {
+        await using var scope = services.CreateAsyncScope();
+        var mapper = scope.ServiceProvider.GetService<IMapper>() ?? throw new InvalidOperationException(
+            "`AddPrebindAutoMapper` needs the app's `IMapper`. Register it with `builder.Services.AddAutoMapper(...)`.");
+        return mapper.ConfigurationProvider.Internal();
     }
 
     // AutoMapper 14 recurses as deep as its source does, and a stack overflow ends the process.

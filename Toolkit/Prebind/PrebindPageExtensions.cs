@@ -18,20 +18,32 @@ public static class PrebindPageExtensions
     /// <see langword="false"/>, with errors in <c>ModelState</c> and nothing stored, on invalid input, a conflict,
     /// or a unique or foreign-key violation.
     /// </returns>
-    public static Task<bool> TrySaveAsync(this PageModel page, DbContext db)
-    {
-        ArgumentNullException.ThrowIfNull(db);
-        return RequestOf(page).TrySaveAsync((store, _) => new Saver(db, store));
-    }
+    public static Task<bool> TrySaveAsync(this PageModel page, DbContext db) => ContextOf(page).TrySaveAsync(db);
 
     /// <summary>If all is valid, runs the app's own saving code, with the checks and errors of the other overload.</summary>
     /// <param name="page">The page.</param>
     /// <param name="save">A call of a repository or of <c>UserManager.UpdateAsync</c>, say. It adds a new entity itself.</param>
     /// <returns><see langword="false"/> as for the other overload, and where the code adds an error to <c>ModelState</c>.</returns>
-    public static Task<bool> TrySaveAsync(this PageModel page, Func<Task> save)
+    public static Task<bool> TrySaveAsync(this PageModel page, Func<Task> save) => ContextOf(page).TrySaveAsync(save);
+
+    /// <summary>The same as <see cref="TrySaveAsync(PageModel, DbContext)"/>, for a page whose model is no <c>PageModel</c>.</summary>
+    /// <param name="context">The page's context.</param>
+    /// <param name="db">The context that loaded the bound entities.</param>
+    /// <returns>Whether the form is stored.</returns>
+    public static Task<bool> TrySaveAsync(this PageContext context, DbContext db)
+    {
+        ArgumentNullException.ThrowIfNull(db);
+        return RequestOf(context).TrySaveAsync((store, _) => new Saver(db, store));
+    }
+
+    /// <summary>The same as <see cref="TrySaveAsync(PageModel, Func{Task})"/>, for a page whose model is no <c>PageModel</c>.</summary>
+    /// <param name="context">The page's context.</param>
+    /// <param name="save">The app's own saving code.</param>
+    /// <returns>Whether the form is stored.</returns>
+    public static Task<bool> TrySaveAsync(this PageContext context, Func<Task> save)
     {
         ArgumentNullException.ThrowIfNull(save);
-        return RequestOf(page).TrySaveAsync((store, objects) => Saver.Running(save, store, objects));
+        return RequestOf(context).TrySaveAsync((store, objects) => Saver.Running(save, store, objects));
     }
 
     /// <summary>
@@ -93,10 +105,18 @@ public static class PrebindPageExtensions
         RequestOf(page).EndSession(name);
     }
 
-    private static PageRequest RequestOf(PageModel page)
+    private static PageContext ContextOf(PageModel page)
     {
         ArgumentNullException.ThrowIfNull(page);
-        var visit = PageVisit.Of(page.HttpContext) ?? throw new InvalidOperationException(MissingSetupBinder.Message);
-        return visit.Start(page.PageContext);
+        return page.PageContext;
+    }
+
+    private static PageRequest RequestOf(PageModel page) => RequestOf(ContextOf(page));
+
+    private static PageRequest RequestOf(PageContext context)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+        var visit = PageVisit.Of(context.HttpContext) ?? throw new InvalidOperationException(MissingSetupBinder.Message);
+        return visit.Start(context);
     }
 }

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.ApplicationModels;
-using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.Razor;
 using Microsoft.AspNetCore.Mvc.TagHelpers;
 using Microsoft.EntityFrameworkCore;
@@ -10,7 +9,6 @@ using Prebind.Diagnostics;
 using Prebind.Entities;
 using Prebind.Entities.Saving;
 using Prebind.Loading;
-using Prebind.Metadata;
 using Prebind.Pages;
 using Prebind.Seals;
 using Prebind.State;
@@ -39,19 +37,18 @@ public static class PrebindSetupExtensions
         services.AddMetrics().AddDistributedMemoryCache();
         SaveWatcher.AddTo(services);
         services.TryAddSingleton(TimeProvider.System);
-        services.TryAddSingleton(new EntityCatalog(services));
-        services.TryAddSingleton(provider => new TypeCatalog(
-            provider.GetRequiredService<IModelMetadataProvider>(), provider.GetRequiredService<IModelBinderFactory>(),
-            provider.GetRequiredService<EntityCatalog>().Describe));
+        services.TryAddSingleton(new ModelReader(services));
+        PageContexts.AddTo(services);
         Type[] singletons =
         [
-            typeof(PlanServices), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),
+            typeof(Planning), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),
             typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PageRoutes), typeof(CreatedRows), typeof(SealChecker),
             typeof(HistoryStore), typeof(PrebindServices),
         ];
         Array.ForEach(singletons, services.TryAddSingleton);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IPageApplicationModelProvider, PageModelProvider>());
         services.TryAddEnumerable(ServiceDescriptor.Singleton<ITagHelperInitializer<RenderAtEndOfFormTagHelper>, RazorFormCounter>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IApplicationModelProvider, ControllerCheck>());
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IStartupFilter, StartupFilter>());
         return builder;
     }

@@ -2,8 +2,9 @@ namespace DemoSite.Pages.People;
 
 public class DeleteModel(DemoDb db) : PageModel
 {
-    // Without [BindOnto], no post can change it.
-    [FromDb]
+    #region delete
+    // The form has no fields, so it seals the row's version alone.
+    [FromDb, BindOnto]
     public Person Person { get; set; } = default!;
 
     public async Task<IActionResult> OnPostAsync()
@@ -17,4 +18,5 @@ public class DeleteModel(DemoDb db) : PageModel
         this.Flash(new Notice($"Deleted {Person.Name}.", []));
         return RedirectToPage("Index");
     }
+    #endregion
 }

@@ -56,6 +56,10 @@ internal sealed class Applier(Patch patch, Journal journal, Writability writabil
             if (edit.IsWrite && !EditsRemovedEntry(edit))
             {
                 Write(node, edit.Plan.Writer, edit.New, place, edit);
+                if (edit.Plan.Join is not null)
+                {
+                    NoteJoins(edit, Enter(node, edit.Plan.Writer, place));
+                }
             }
         }
 
@@ -119,6 +123,11 @@ internal sealed class Applier(Patch patch, Journal journal, Writability writabil
             if (!row.IsRemoved)
             {
                 Apply(row, place);
+            }
+
+            if (place.Entity is null)
+            {
+                NoteLoose(row);
             }
 
             isRearranged |= row.IsAdded || row.IsRemoved || row.Result != row.Original;
@@ -258,6 +267,30 @@ internal sealed class Applier(Patch patch, Journal journal, Writability writabil
             edit.IsWrite = false;
             patch.Fail(edit, edit.AsEntered.Plan.Path.Property.InvalidValueMessage);
         }
+    }
+
+    private void NoteLoose(RowEdit row)
+    {
+        var isEntity = row.Plan is { Mirror: null, Type.Stored.IsEntity: true, Collection.Shape.Stored: null };
+        var hasNews = row.IsRemoved ? !row.IsNew : row.IsChanged || row.IsAdded;
+        if (isEntity && hasNews && row.Result is not null && !journal.IsDraft)
+        {
+            journal.LooseRows.Add(row);
+
+            // A hook may have put a blank row in the list.
+            if (row is { IsNew: true, IsAdded: false })
+            {
+                journal.Created.Add(row.Result);
+            }
+        }
+    }
+
+    private void NoteJoins(FieldEdit edit, StoragePlace place)
+    {
+        var before = CollectionType.Items(edit.Old);
+        var after = CollectionType.Items(edit.New);
+        journal.Created.AddRange(after.Except(before, IdentityComparer.Instance).OfType<object>());
+        journal.Removed.AddRange(before.Except(after, IdentityComparer.Instance).OfType<object>().Select(row => (row, place)));
     }
 
     private void NoteReplaced(object? old, object? replacement, StoragePlace place)

@@ -55,6 +55,9 @@ internal sealed class BoundObject(Target target, FieldNames names, LoadedObject 
 
     public Writability Writability => new(CanReplaceRoot: !target.IsByHand);
 
+    /// <summary>Whether the form has sealed its version, and no field of it.</summary>
+    public bool IsOnlyConfirmed => target.IsSealed && Patch is { Root.Posted.Sealed.HasNoFields: true };
+
     /// <summary>Whether the form had errors, and so its changes have not reached the entity.</summary>
     public bool AwaitsMapping => Patch is not null && EntityPatch is null;
 
@@ -66,7 +69,16 @@ internal sealed class BoundObject(Target target, FieldNames names, LoadedObject 
         Ignored = post.Unknown;
     }
 
-    public void NoteApplied(Patch patch) => Patch = patch;
+    public void NoteApplied(Patch patch)
+    {
+        Patch = patch;
+        var root = patch.Root;
+        if (Loaded.Conflicts != ConflictMode.Overwrite && Array.Exists(root.Posted!.Sealed.Versions, version => version.Path.Length == 0))
+        {
+            var isCurrent = root.CurrentVersions?.Contains("") == true;
+            Journal.Confirmation = new Confirmation(isCurrent, Loaded.ModeOf(Loaded.Value) == ConflictMode.Row && patch.IsEmpty);
+        }
+    }
 
     /// <summary>Takes a record or struct that the patch has rebuilt in the old one's place, and tells whether there is one.</summary>
     public bool TakeRebuilt()

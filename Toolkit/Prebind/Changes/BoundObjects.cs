@@ -1,3 +1,5 @@
+using Prebind.Metadata;
+
 namespace Prebind.Changes;
 
 /// <summary>The bound objects of one request.</summary>
@@ -21,7 +23,7 @@ internal sealed class BoundObjects
     }
 
     /// <summary>The one that is this object, or is mapped to it.</summary>
-    public BoundObject? Of(object value) => All.Find(bound => bound.Current == value || bound.Loaded.Entity == value);
+    public BoundObject? Of(object value) => All.Find(bound => ListHolder.Unwrap(bound.Current) == value || bound.Loaded.Entity == value);
 
     /// <summary>Where one target has refused the seal, nothing of the post counts.</summary>
     public ChangeSet ChangesOf(BoundObject bound) => All.Exists(other => other.Stage == Stage.Refused) ? ChangeSet.Empty : bound.Changes;
@@ -34,7 +36,7 @@ internal sealed class BoundObjects
             return ChangesOf(named);
         }
 
-        var patched = All.FindAll(bound => bound.Patch is not null);
+        var patched = All.FindAll(bound => bound is { Patch: not null, IsOnlyConfirmed: false });
         if (patched.Count > 1)
         {
             throw new InvalidOperationException(

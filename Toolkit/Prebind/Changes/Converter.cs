@@ -130,10 +130,9 @@ internal sealed class Converter(Conversion conversion)
     private async ValueTask<Converted> ConvertOneAsync(FieldEdit edit, string text)
     {
         var control = edit.Control;
-        if (edit.Plan.Row.Rules.IsStrict && edit is { Owner.IsNew: true, Intent: Intent.AsShown } && text.Length == 0
-            && !edit.Plan.Shape.Metadata.IsReferenceOrNullableType)
+        if (text.Length == 0 && !edit.Plan.Shape.Metadata.IsReferenceOrNullableType && ConvertBlank(edit) is { } blank)
         {
-            return Converted.Failure(conversion.Messages.Format(Messages.Required, edit.Plan.DisplayName));
+            return blank;
         }
 
         text = control.Kind == ControlKind.HardTextArea ? HardWrap.Apply(text, control.Width) : text;
@@ -147,6 +146,23 @@ internal sealed class Converter(Conversion conversion)
             // The first and last hours of the calendar do not exist at every offset.
             return edit.Plan.Converter.Invalid(text);
         }
+    }
+
+    /// <summary>For a member that cannot be null. Null where that is MVC's error.</summary>
+    private Converted? ConvertBlank(FieldEdit edit)
+    {
+        var unset = ClrTypes.DefaultOf(edit.Plan.Shape.Type);
+        var isLeftBlank = edit is { Owner.IsNew: true, Intent: Intent.AsShown };
+
+        // Validation asks for the date. A form object's key that is unset links to no row.
+        if ((isLeftBlank && DateParts.IsUnset(edit.Old ?? unset, edit.Control.Kind)) || edit.Plan.Entity?.LinkedType is not null)
+        {
+            return new Converted(unset);
+        }
+
+        return isLeftBlank && edit.Plan.Row.Rules.IsStrict
+            ? Converted.Failure(conversion.Messages.Format(Messages.Required, edit.Plan.DisplayName))
+            : null;
     }
 
     /// <summary>The app's binder sees the editable controls of its member, and nothing else of the post.</summary>

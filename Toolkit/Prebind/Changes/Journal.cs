@@ -14,6 +14,11 @@ internal readonly record struct StoragePlace(object? Entity, Member? Member)
     }
 }
 
+/// <summary>What the form's seal says of the stored row, for a handler that deletes or changes it by itself.</summary>
+/// <param name="IsCurrent">Whether the row was loaded as the form had shown it.</param>
+/// <param name="CoversUpdates">Whether the handler's changes need that too, and not only its deletion.</param>
+internal sealed record Confirmation(bool IsCurrent, bool CoversUpdates);
+
 /// <summary>Everything that a post wrote onto one object graph, so that it can be taken back and put on again.</summary>
 internal sealed class Journal(LoadedObject loaded)
 {
@@ -31,6 +36,14 @@ internal sealed class Journal(LoadedObject loaded)
 
     /// <summary>Whether saving would store nothing of a form.</summary>
     public bool IsEmpty => !IsNew && _steps.Count == 0;
+
+    /// <summary>Whether the root is kept between requests, so that its lists do not say which entities exist.</summary>
+    public bool IsDraft { get; set; }
+
+    public Confirmation? Confirmation { get; set; }
+
+    /// <summary>The entities that the post adds, changes or removes in lists that no entity holds, and EF Core never looks at.</summary>
+    public List<RowEdit> LooseRows { get; } = [];
 
     public List<object> Created { get; } = [];
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using Prebind.Diagnostics;
 using Prebind.Entities;
 using Prebind.Metadata;
+using Prebind.Rules;
 
 namespace Prebind.Changes;
 
@@ -95,11 +96,26 @@ internal sealed class LinkResolver(EntityStore store, Messages messages)
         var old = CollectionType.Items(edit.Old);
         var removed = (change.Removed?.Select(KeyText.Of) ?? old.Select(TextOfKey).Except(added)).ToHashSet();
         var staying = old.Where(item => !removed.Contains(TextOfKey(item))).ToList();
-        object?[] items = [.. staying, .. added.Except(staying.Select(TextOfKey)).Select(text => found[text])];
+        object?[] items = [.. staying, .. added.Except(staying.Select(TextOfKey)).Select(text => RowFor(edit.Plan, found[text]))];
         edit.New = items;
         edit.IsWrite = !items.SequenceEqual(old, IdentityComparer.Instance);
 
-        string TextOfKey(object? entity) => KeyText.Of(key.Get(entity!));
+        string TextOfKey(object? entity) =>
+            KeyText.Of(edit.Plan.Join is { } join ? store.ValueOf(entity!, join.Properties[0]) : key.Get(entity!));
+    }
+
+    /// <summary>What the collection holds for a link to this entity: the entity, or a new join entity that leads to it.</summary>
+    private object RowFor(FieldPlan collection, object entity)
+    {
+        if (collection.Join is not { } join)
+        {
+            return entity;
+        }
+
+        var type = collection.Shape.Element.Model;
+        var row = store.CreateProxy(type) ?? type.Create();
+        store.SetParent(row, join, entity);
+        return row;
     }
 
     private void Fail(Patch patch, FieldEdit edit) => patch.Fail(edit, messages.Format(Messages.NotFound, edit.AsEntered.Plan.DisplayName));

@@ -125,6 +125,11 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
         }
 
         var plan = PlanOf(row, control.Name);
+        if (plan is { IsSealed: true } && (control.Kind.ChoosesOne || control.IsOpen) && plan.Path.OrItsLink != plan.Path)
+        {
+            plan = row.Plan.Field(plan.Path.OrItsLink);
+        }
+
         control.Resolution = plan is { Path.IsShared: true } ? plan : null;
         return plan;
     }

@@ -72,6 +72,11 @@ internal static partial class Log
     [LoggerMessage(16, LogLevel.Debug, "{Page}: SaveChanges was called outside TrySaveAsync, so the form's values were left out.")]
     public static partial void FormAwaitsTrySave(this ILogger logger, string page);
 
+    [LoggerMessage(17, LogLevel.Warning,
+        "{Page}: flash values are dropped, because the visitor has not given cookie consent. To keep them, set `Cookie.IsEssential` in "
+        + "`CookieTempDataProviderOptions`, or in `SessionOptions` where TempData is kept in the session.")]
+    public static partial void FlashWithoutConsent(this ILogger logger, string page);
+
     [GeneratedRegex(@"\[(?!\d+\]).*(\]|$)", RegexOptions.Singleline)]
     private static partial Regex DictionaryKey();
 

@@ -15,6 +15,8 @@ internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalize
         "Nothing was saved, because the form was opened by another user. Check your entries and submit again.";
     public const string SealOfOtherRow =
         "Nothing was saved, because the form was opened for another record. Check your entries and submit again.";
+    public const string SealOfLostRow =
+        "Nothing was saved, because the form was opened for another record than this address names. Copy your entries and open it again.";
     public const string SealOfOtherHandler =
         "Nothing was saved, because the form was meant for another page or handler. Check your entries and submit again.";
     public const string NotOffered = "The value chosen for {0} was not among the choices.";

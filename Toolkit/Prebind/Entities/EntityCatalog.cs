@@ -2,35 +2,35 @@ using System.ComponentModel;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage;
-using Microsoft.Extensions.DependencyInjection;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
 
-/// <summary>Finds the app's <see cref="DbContext"/> types and describes their models to the rest of Prebind.</summary>
-internal sealed class EntityCatalog(IServiceCollection registrations)
+/// <summary>Describes the app's EF Core models to the rest of Prebind.</summary>
+internal sealed class EntityCatalog
 {
-    private readonly Lock _lock = new();
-    private volatile Dictionary<Type, (StoredType Description, List<Type> Contexts)>? _types;
+    private readonly Dictionary<Type, (Lazy<StoredType> Description, List<Type> Contexts)> _types = [];
 
-    private Dictionary<Type, (StoredType Description, List<Type> Contexts)> Types =>
-        _types ?? throw new InvalidOperationException("The entity catalog is read before it is initialized.");
-
-    /// <summary>Reads the models, once. It takes a scope's services because only a context can give its model.</summary>
-    public void Initialize(IServiceProvider services)
+    public EntityCatalog(IEnumerable<(Type Context, IModel Model)> models, Exception? failure)
     {
-        if (_types is not null)
+        Failure = failure;
+        foreach (var (context, model) in models)
         {
-            return;
-        }
-
-        lock (_lock)
-        {
-            _types ??= Read(services);
+            foreach (var type in model.GetEntityTypes().Where(type => !type.IsPropertyBag).SelectMany(WithComplexTypes))
+            {
+                _types.TryAdd(type.ClrType, (new Lazy<StoredType>(() => Describe(type)), []));
+                if (!_types[type.ClrType].Contexts.Contains(context))
+                {
+                    _types[type.ClrType].Contexts.Add(context);
+                }
+            }
         }
     }
 
-    public StoredType? Describe(Type type) => Find(type).Description;
+    /// <summary>Why one of the app's contexts is not among these yet.</summary>
+    public Exception? Failure { get; }
+
+    public StoredType? Describe(Type type) => Find(type).Description?.Value;
 
     /// <summary>The contexts that map a type, in the order they were registered.</summary>
     public IReadOnlyList<Type> ContextsOf(Type type) => Find(type).Contexts ?? [];
@@ -39,31 +39,7 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
     public IReadOnlyList<StoredLink> LinksBetween(Type child, Type parent) =>
         [.. Describe(child)?.Links.Where(link => link.Principal.IsAssignableFrom(parent)) ?? []];
 
-    private (StoredType? Description, List<Type>? Contexts) Find(Type type) => Types.GetValueOrDefault(ClrTypes.Unproxied(type));
-
-    private Dictionary<Type, (StoredType, List<Type>)> Read(IServiceProvider services)
-    {
-        var types = new Dictionary<Type, (StoredType, List<Type> Contexts)>();
-        var contexts = registrations
-            .Where(service => !service.IsKeyedService && !service.ServiceType.ContainsGenericParameters
-                && service.ServiceType.IsAssignableTo(typeof(DbContext)))
-            .Select(service => service.ServiceType)
-            .Distinct();
-        foreach (var context in contexts)
-        {
-            var model = ((DbContext)services.GetRequiredService(context)).Model;
-            foreach (var type in model.GetEntityTypes().Where(type => !type.IsPropertyBag).SelectMany(WithComplexTypes))
-            {
-                types.TryAdd(type.ClrType, (Describe(type), []));
-                if (!types[type.ClrType].Contexts.Contains(context))
-                {
-                    types[type.ClrType].Contexts.Add(context);
-                }
-            }
-        }
-
-        return types;
-    }
+    private (Lazy<StoredType>? Description, List<Type>? Contexts) Find(Type type) => _types.GetValueOrDefault(ClrTypes.Unproxied(type));
 
     private static IEnumerable<ITypeBase> WithComplexTypes(ITypeBase type) =>
         type.GetComplexProperties().SelectMany(property => WithComplexTypes(property.ComplexType)).Prepend(type);
@@ -104,6 +80,8 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
                 Link = navigation.IsOnDependent ? Describe(navigation.ForeignKey) : null,
                 IsKey = navigation.IsOnDependent && navigation.ForeignKey.Properties.All(property => property.IsKey()),
                 IsRequired = navigation.IsOnDependent && navigation.ForeignKey.IsRequired,
+                Join = FarSideOf(navigation) is { } far ? Describe(far) : null,
+                Field = navigation.FieldInfo,
             };
         }
 
@@ -135,6 +113,22 @@ internal sealed class EntityCatalog(IServiceCollection registrations)
                 : null,
             Link = link is null ? null : Describe(link),
         };
+    }
+
+    /// <summary>A join entity has no rows of its own, and one other foreign key: in its primary key, or else required.</summary>
+    private static IForeignKey? FarSideOf(INavigation navigation)
+    {
+        var join = navigation.TargetEntityType;
+        if (!navigation.IsCollection || !navigation.ForeignKey.IsRequired || join.IsOwned() || join.GetNavigations().Any(IsCollection))
+        {
+            return null;
+        }
+
+        var others = join.GetForeignKeys().Where(key => key != navigation.ForeignKey && key.IsRequired).ToList();
+        var inKey = others.FindAll(key => key.Properties.All(property => property.IsPrimaryKey()));
+        return (inKey.Count > 0 ? inKey : others) is [{ Properties.Count: 1 } far] && far.PrincipalKey.IsPrimaryKey() ? far : null;
+
+        static bool IsCollection(INavigation own) => own.IsCollection;
     }
 
     private static StoredLink Describe(IForeignKey key) =>

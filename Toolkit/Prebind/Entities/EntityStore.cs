@@ -205,7 +205,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         _contexts ??= [];
         if (!_contexts.TryGetValue(type, out var contexts))
         {
-            contexts = [.. parts.SelectMany(catalog.ContextsOf).Distinct().Select(services.GetRequiredService).Cast<DbContext>()];
+            contexts = [.. parts.SelectMany(CreateContextsOf).Distinct()];
             _contexts[type] = contexts;
         }
 
@@ -235,6 +235,24 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     {
         var parts = Array.ConvertAll(type.Key, key => key.Get(instance));
         return !Array.TrueForAll(parts, KeyText.IsUnset) || IsStored(instance) ? KeyText.Join(parts) : null;
+    }
+
+    private IEnumerable<DbContext> CreateContextsOf(Type type)
+    {
+        var contexts = new List<DbContext>();
+        foreach (var context in catalog.ContextsOf(type))
+        {
+            try
+            {
+                contexts.Add((DbContext)services.GetRequiredService(context));
+            }
+            catch (Exception) when (contexts.Count > 0)
+            {
+                // The first loads the type. Another that this request cannot create, as for want of a tenant, tracks nothing of it.
+            }
+        }
+
+        return contexts;
     }
 
     private DbContext ContextOf(Type type) => ContextsOf(type)[0];

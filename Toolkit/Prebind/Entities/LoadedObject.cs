@@ -51,6 +51,9 @@ internal sealed class LoadedObject
     /// <summary>Without a key, nothing says that the object's own values are stored and not defaults made anew, such as the time.</summary>
     public bool IsVolatile => Conflicts == ConflictMode.Default && Store.Types.Of(Entity) is { Stored: null, Key: [] };
 
+    /// <summary>Whether it is a stored entity, and it matters if someone else changes that.</summary>
+    public bool HasRowVersion => !IsNew && Conflicts != ConflictMode.Overwrite && Store.IsStored(Entity);
+
     /// <summary>Reads a key that <see cref="ContentKeyOf"/> made.</summary>
     public static (int Index, string Content)? ReadContentKey(string? key)
     {

@@ -45,6 +45,9 @@ internal static class ControlKinds
         /// <summary>Whether posting nothing means that nothing is ticked.</summary>
         public bool IsTickable => kind is ControlKind.Checkbox or ControlKind.MultiSelect;
 
+        /// <summary>Whether the user picks one of the values that the form lists.</summary>
+        public bool ChoosesOne => kind is ControlKind.Select or ControlKind.Radio;
+
         public bool IsSelect => kind is ControlKind.Select or ControlKind.MultiSelect;
 
         public bool IsTextArea => kind is ControlKind.TextArea or ControlKind.WrappedTextArea or ControlKind.HardTextArea;

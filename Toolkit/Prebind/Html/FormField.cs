@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Primitives;
+using Prebind.Metadata;
 
 namespace Prebind.Html;
 
@@ -150,7 +151,12 @@ internal readonly struct FormField
         {
             null => [""],
             Enum member => [member.ToString(), member.ToString("D")],
-            _ => [Convert.ToString(value, CultureInfo.CurrentCulture), Convert.ToString(value, CultureInfo.InvariantCulture)],
+            _ =>
+            [
+                Convert.ToString(value, CultureInfo.CurrentCulture),
+                Convert.ToString(value, CultureInfo.InvariantCulture),
+                Convert.ToString(ClrTypes.InnerValueOf(value) ?? value, CultureInfo.InvariantCulture),
+            ],
         };
         var comparer = value is string ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         return Main.Options?.Find(option => spellings.Contains(option.Value, comparer));

@@ -105,6 +105,8 @@ internal sealed class FormReader
 
     private void Open(ReadOnlySpan<char> tag, in TagAttributes attributes, Range range)
     {
+        attributes.Submission?.Tag = range;
+
         // Browsers drop the start tag of a form within a form.
         if (tag is "form")
         {

@@ -10,19 +10,39 @@ internal sealed class Submission
 
     private static readonly string[] Verbs = ["Post", "Put", "Patch"];
 
-    private readonly Dictionary<string, string> _values = [];
+    private readonly Dictionary<string, (string Attribute, string Value)> _values = [];
+
+    /// <summary>Where its element's start tag is; null for a form whose tag is the tag helper's.</summary>
+    public Range? Tag { get; set; }
 
     /// <summary>The handlers that it names itself.</summary>
     public string[] Handlers => TagAttributes.Words(this[HandlersAttribute]);
 
-    private string? this[string name] => _values.GetValueOrDefault(name);
+    private string? this[string name] => _values.GetValueOrDefault(name).Value;
 
     /// <param name="attribute">An attribute's name in lower case.</param>
     public static bool Reads(ReadOnlySpan<char> attribute) => WithoutDataPrefix(attribute)
         is "method" or "action" or "formmethod" or "formaction" or "data-ajax-method" or "data-ajax-url" or HandlersAttribute
         or "hx-post" or "hx-put" or "hx-patch" or "hx-method" or "hx-action";
 
-    public void Add(ReadOnlySpan<char> attribute, string value) => _values.TryAdd(WithoutDataPrefix(attribute).ToString(), value);
+    public void Add(ReadOnlySpan<char> attribute, string value) =>
+        _values.TryAdd(WithoutDataPrefix(attribute).ToString(), (attribute.ToString(), value));
+
+    /// <summary>Replaces the URLs that have a replacement, and returns the attributes that are changed.</summary>
+    public List<(string Attribute, string Value)> ReplaceUrls(Dictionary<string, string> replacements)
+    {
+        var changed = new List<(string, string)>();
+        foreach (var (name, (attribute, url)) in _values.ToList())
+        {
+            if (!name.EndsWith("method", StringComparison.Ordinal) && replacements.TryGetValue(url, out var other))
+            {
+                _values[name] = (attribute, other);
+                changed.Add((attribute, other));
+            }
+        }
+
+        return changed;
+    }
 
     /// <summary>Where a form with these attributes sends a body.</summary>
     public IEnumerable<(string Verb, string Url)> OfForm()

@@ -19,6 +19,9 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
 
     public EntityStep? Entity { get; private init; }
 
+    /// <summary>Whether it is bound from the URL, or from another part of the request.</summary>
+    public bool IsFromRequest { get; private init; }
+
     /// <summary>Whether Prebind, not MVC, supplies this parameter of a handler.</summary>
     public static bool IsPrebinds(ParameterInfo parameter) =>
         parameter.ParameterType == typeof(ModelBag) || parameter.ParameterType == typeof(ChangeSet)
@@ -54,7 +57,7 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
 
         return GetterOf(type, attributes, page.Services) is { } get
             ? Given(name, get)
-            : new Argument(name, new RequestValue(parameter, page, owner).ResolveAsync);
+            : new Argument(name, new RequestValue(parameter, page, owner).ResolveAsync) { IsFromRequest = true };
     }
 
     public ValueTask<(object? Value, IActionResult? Refusal)> ResolveAsync(LoadContext context) => resolve(context);
@@ -84,7 +87,12 @@ internal sealed class Argument(string name, Func<LoadContext, ValueTask<(object?
         var isOptional = PageMembers.AllowsNull(parameter) || parameter.HasDefaultValue;
         var name = attributes.OfType<FromModelAttribute>().FirstOrDefault()?.Name ?? parameter.Name!;
         var target = attributes.OfType<BindOntoAttribute>().FirstOrDefault() is { } options
-            ? new Target(owner, name, page.Services.Types[type], options, attributes, page.IsStrict) { BelongsToHandler = !isHook }
+            ? new Target(owner, name, page.Services.Types[type], options, attributes, page.IsStrict)
+            {
+                BelongsToHandler = !isHook,
+                AllowsNull = isOptional,
+                ValidatedMember = page.ValidatedMetadataOf(parameter, attributes),
+            }
             : null;
         return new Argument(parameter.Name!, ResolveAsync)
         {

@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 using Prebind.Diagnostics;
-using Prebind.Entities;
 using Prebind.Metadata;
 using Prebind.Seals;
 
@@ -30,9 +29,11 @@ internal sealed class EntityStep : LoadStep
         var model = page.Services.Types[type];
         if (model.Stored is not { IsEntity: true })
         {
+            var failure = page.Services.Entities.Failure;
             throw new InvalidOperationException(
                 $"`{owner}`: [FromDb] needs an entity, but no registered DbContext maps `{type.Name}` with a key. "
-                + "Register its context with `AddDbContext`.");
+                + (failure is null ? "Register its context with `AddDbContext`." : "One could not be created; see the inner exception."),
+                failure);
         }
 
         Array.ForEach(options.Include, path => CheckInclude(owner, model, path));
@@ -85,7 +86,7 @@ internal sealed class EntityStep : LoadStep
         var texts = _key.Find(context.FromRoute, context.FromQuery, HasCompany ? context.UsedKeys : null);
 
         // Flash or session may stand in for a key that the URL lacks, but not for the checks.
-        var entity = texts is null ? Restored(values.Bag) : await FindAsync(texts, context.Store);
+        var entity = texts is null ? Restored(values.Bag) : await FindAsync(texts, context);
         var isCreated = entity is null && texts is null && _options.CreateIfNoKey;
         if (isCreated)
         {
@@ -118,7 +119,9 @@ internal sealed class EntityStep : LoadStep
 
     /// <summary>The key that this step would take from another of the page's URLs.</summary>
     public object?[]? KeyIn(UrlValues url, HashSet<string> used) =>
-        _key.Find(url.FromRoute, url.FromQuery, HasCompany ? used : null) is { } texts ? _key.Parse(texts) : null;
+        _key.Find(name => RouteSlashes.Unescape(url.FromRoute(name)), url.FromQuery, HasCompany ? used : null) is { } texts
+            ? _key.Parse(texts)
+            : null;
 
     /// <summary>Whether it would let this user have the entity, as far as this request has loaded its parent.</summary>
     public async ValueTask<bool> AllowsAsync(object entity, LoadContext context)
@@ -127,8 +130,18 @@ internal sealed class EntityStep : LoadStep
         return (parent is null || BelongsTo(parent, entity, context)) && await MeetsPolicyAsync(entity, context);
     }
 
-    private async ValueTask<object?> FindAsync(string?[] texts, EntityStore store) =>
-        _key.Parse(texts) is { } key ? await store.FindAsync(_type.Type, key, _options.Include) : null;
+    private async ValueTask<object?> FindAsync(string?[] texts, LoadContext context)
+    {
+        foreach (var meaning in RouteSlashes.MeaningsOf(texts, context.Http))
+        {
+            if (_key.Parse(meaning) is { } key && await context.Store.FindAsync(_type.Type, key, _options.Include) is { } entity)
+            {
+                return entity;
+            }
+        }
+
+        return null;
+    }
 
     private object? Restored(ModelBag bag)
     {

@@ -143,8 +143,8 @@ internal sealed class HandlerPlanner(PlanContext page, PageDeclarations shared, 
             if (supplier is null)
             {
                 // A property has its object before the hooks run. A parameter waits for what they put in the bag.
-                var isEarly = page.Members.Find(target.Name) is not null && target.Type.CanCreate;
-                _steps.Add(target.Options.MapTo is null ? BlankStep.For(target.Name, target.Type, isEarly) : FillStep.For(target));
+                var isEarly = page.Members.Find(target.Name) is not null && target.Declared.CanCreate;
+                _steps.Add(target.Options.MapTo is null ? BlankStep.For(target.Name, target.Declared, isEarly) : FillStep.For(target));
             }
             else if (target.Options.MapTo is not null)
             {

@@ -13,24 +13,23 @@ internal sealed class Hook : LoadStep
     private Type? _globalOwner;
     private Func<object?, ValueTask<object?>> _await = null!;
 
+    /// <summary>Whether it supplies an entity, and nothing says that there may be none, since nullable reference types are off.</summary>
+    private bool _requiresRow;
+
     public Argument[] Arguments { get; private init; } = [];
 
     /// <summary>The hooks of the page, or of a class of global hooks.</summary>
-    public static IEnumerable<Hook> AllOf(PageMembers owner, PlanContext page)
-    {
-        foreach (var (method, depth) in owner.Methods)
-        {
-            if (method.GetCustomAttribute<PreloadAttribute>() is { } preload)
-            {
-                yield return Create(owner, page, method, depth, new Declaration(preload.Name, preload.Handlers, RunsBeforeRender: false));
-            }
+    public static IEnumerable<Hook> AllOf(PageMembers owner, PlanContext page) =>
+        from own in owner.Methods
+        from declared in DeclarationsOf(own.Method)
+        select Create(owner, page, own.Method, own.Depth, declared);
 
-            if (method.GetCustomAttribute<BeforeRenderAttribute>() is { } render)
-            {
-                yield return Create(owner, page, method, depth, new Declaration(render.Name, render.Handlers, RunsBeforeRender: true));
-            }
-        }
-    }
+    /// <summary>The names that a class's hooks supply for some post.</summary>
+    public static IEnumerable<string> NamesSuppliedBy(PageMembers owner) =>
+        from method in owner.Methods.Select(pair => pair.Method)
+        from declared in DeclarationsOf(method)
+        where method.ReturnType != typeof(void) && declared.Handlers?.All(Target.IsSafe) != true
+        select declared.Name ?? NameOf(method);
 
     public override async ValueTask<IActionResult?> RunAsync(LoadContext context)
     {
@@ -52,7 +51,31 @@ internal sealed class Hook : LoadStep
             return result;
         }
 
+        if (value is null && _requiresRow && Arguments.Where((own, i) => own.IsFromRequest && arguments[i] is not null).Any())
+        {
+            return new NotFoundResult();
+        }
+
         return Supplies is null || context.Values.Publish(Supplies.Name, value) ? null : new NotFoundResult();
+    }
+
+    private static IEnumerable<Declaration> DeclarationsOf(MethodInfo method)
+    {
+        if (method.GetCustomAttribute<PreloadAttribute>() is { } preload)
+        {
+            yield return new Declaration(preload.Name, preload.Handlers, RunsBeforeRender: false);
+        }
+
+        if (method.GetCustomAttribute<BeforeRenderAttribute>() is { } render)
+        {
+            yield return new Declaration(render.Name, render.Handlers, RunsBeforeRender: true);
+        }
+    }
+
+    private static bool HasUnknownNullability(MethodInfo method, PropertyInfo? property)
+    {
+        var context = new NullabilityInfoContext();
+        return (property is null ? context.Create(method.ReturnParameter) : context.Create(property)).ReadState == NullabilityState.Unknown;
     }
 
     /// <summary>Opens an <see cref="ActionResult{TValue}"/>.</summary>
@@ -101,6 +124,8 @@ internal sealed class Hook : LoadStep
             _method = method,
             _globalOwner = isGlobal ? owner.Type : null,
             _await = wait,
+            _requiresRow = result is not null && !isGlobal && page.Services.Entities.Describe(result) is { IsEntity: true }
+                && HasUnknownNullability(method, page.Members.Find(declared.Name ?? NameOf(method))),
         };
     }
 
@@ -158,7 +183,11 @@ internal sealed class Hook : LoadStep
             var registered = context.Services.GetService(_globalOwner);
             owner = registered ?? ActivatorUtilities.CreateInstance(context.Services, _globalOwner);
             context.HookOwners[_globalOwner] = owner;
-            if (registered is null && owner is IDisposable disposable)
+            if (registered is null && owner is IAsyncDisposable asynchronous)
+            {
+                context.Http.Response.RegisterForDisposeAsync(asynchronous);
+            }
+            else if (registered is null && owner is IDisposable disposable)
             {
                 context.Http.Response.RegisterForDispose(disposable);
             }

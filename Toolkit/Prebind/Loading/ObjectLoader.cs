@@ -2,6 +2,7 @@ using Prebind.Changes;
 using Prebind.Entities;
 using Prebind.Entities.Saving;
 using Prebind.Mapping;
+using Prebind.Metadata;
 using Prebind.Rules;
 
 namespace Prebind.Loading;
@@ -23,11 +24,15 @@ internal sealed class ObjectLoader(
         }
     }
 
+    /// <summary>Whether a step has supplied null for it.</summary>
+    public bool HasFoundNothing(Target target) => values.Bag.Contains(target.Name) && values.Bag.Get<object>(target.Name) is null;
+
     public async ValueTask<BoundObject> LoadAsync(Target target)
     {
         if (target.Mirror is null)
         {
-            var value = values.Supply(target.Name, target.Type, store);
+            var value = values.Supply(target.Name, target.Declared, store);
+            value = target.Type.IsList ? ListHolder.Create(target.Type, value, list => values.Publish(target.Name, list)) : value;
             return Add(target, new LoadedObject(store, value, await IsNewAsync(value), target.Options.Conflicts));
         }
 
@@ -42,8 +47,11 @@ internal sealed class ObjectLoader(
     }
 
     /// <summary>For an object that a handler has loaded itself.</summary>
-    public async ValueTask<BoundObject> TakeAsync(Target target, object value) =>
-        Add(target, new LoadedObject(store, value, await store.IsNewAsync(value), target.Options.Conflicts));
+    public async ValueTask<BoundObject> TakeAsync(Target target, object value)
+    {
+        value = target.Type.IsList ? ListHolder.Create(target.Type, value, replaced: null) : value;
+        return Add(target, new LoadedObject(store, value, await store.IsNewAsync(value), target.Options.Conflicts));
+    }
 
     /// <summary>For a stored row that a form is rendered for, and that this request neither binds nor saves.</summary>
     public async ValueTask<BoundObject> DescribeAsync(Target target, object entity)
@@ -68,6 +76,7 @@ internal sealed class ObjectLoader(
     private BoundObject Add(Target target, LoadedObject loaded)
     {
         var bound = new BoundObject(target, plan.NamesOf(target), loaded);
+        bound.Journal.IsDraft = plan.Declarations.Kept.Any(kept => target.IsNamed(kept.Name));
         objects.All.Add(bound);
         if (store.Types.Of(loaded.Entity).StoredParts.Length > 0)
         {

@@ -26,7 +26,11 @@ internal sealed class PageDeclarations
             var allowsNull = PageMembers.AllowsNull(property);
             if (attributes.OfType<BindOntoAttribute>().FirstOrDefault() is { } bindOnto)
             {
-                Targets.Add(new Target(owner, property.Name, page.Services.Types[type], bindOnto, attributes, page.IsStrict));
+                Targets.Add(new Target(owner, property.Name, page.Services.Types[type], bindOnto, attributes, page.IsStrict)
+                {
+                    AllowsNull = allowsNull,
+                    ValidatedMember = page.ValidatedMetadataOf(property, attributes),
+                });
             }
 
             if (property.SetMethod is null || attributes.OfType<BindPropertyAttribute>().Any())

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using Prebind.Metadata;
 
@@ -10,7 +11,8 @@ internal sealed class PageMembers
 {
     private const BindingFlags Declared = ClrTypes.AnyInstance | BindingFlags.DeclaredOnly;
 
-    private readonly Dictionary<string, (PropertyInfo Info, bool AllowsNull)> _properties;
+    private readonly Dictionary<string, PropertyInfo> _properties;
+    private readonly ConcurrentDictionary<PropertyInfo, bool> _allowsNull = new();
 
     public PageMembers(Type type)
     {
@@ -20,7 +22,7 @@ internal sealed class PageMembers
         _properties = Properties.Where(
             property => property is { SetMethod: not null, GetMethod: not null } && property.GetIndexParameters().Length == 0)
             .DistinctBy(property => property.Name, StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(property => property.Name, property => (property, AllowsNull(property)), StringComparer.OrdinalIgnoreCase);
+            .ToDictionary(property => property.Name, StringComparer.OrdinalIgnoreCase);
     }
 
     public Type Type { get; }
@@ -33,33 +35,42 @@ internal sealed class PageMembers
         .DistinctBy(method => method.GetBaseDefinition())
         .Select(method => (method, OwnTypes(method.GetBaseDefinition().DeclaringType!).Count()));
 
-    public static bool AllowsNull(PropertyInfo property) =>
-        new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull;
+    /// <summary>Where nullable reference types are off, a member that is loaded or bound is required, and any other is optional.</summary>
+    public static bool AllowsNull(PropertyInfo property) => AllowsNull(new NullabilityInfoContext().Create(property), property);
 
-    public static bool AllowsNull(ParameterInfo parameter) =>
-        new NullabilityInfoContext().Create(parameter).WriteState != NullabilityState.NotNull;
+    public static bool AllowsNull(ParameterInfo parameter) => AllowsNull(new NullabilityInfoContext().Create(parameter), parameter);
 
     /// <summary>Whether a member or parameter has one of Prebind's attributes.</summary>
     public static bool IsMarked(object[] attributes) => attributes.Any(attribute => attribute
         is FromDbAttribute or BindOntoAttribute or FromModelAttribute or KeepInSessionAttribute
         or PreloadAttribute or BeforeRenderAttribute);
 
-    public PropertyInfo? Find(string name) => _properties.GetValueOrDefault(name).Info;
+    public PropertyInfo? Find(string name) => _properties.GetValueOrDefault(name);
 
     public string? NameOf(object page, object value) => _properties.Values.FirstOrDefault(property =>
-        property.Info.PropertyType.IsInstanceOfType(value) && property.Info.GetValue(page) == value).Info?.Name;
+        property.PropertyType.IsInstanceOfType(value) && property.GetValue(page) == value)?.Name;
 
     /// <summary>Sets the property of this name, if there is one that the value fits. False for a null that it does not allow.</summary>
     public bool TryAssign(object page, string name, object? value)
     {
-        if (_properties.TryGetValue(name, out var property)
-            && (value is null ? property.AllowsNull : property.Info.PropertyType.IsInstanceOfType(value)))
+        if (Find(name) is not { } property)
         {
-            property.Info.SetValue(page, value);
+            return true;
         }
 
-        return value is not null || property.Info is null || property.AllowsNull;
+        var fits = value is null ? _allowsNull.GetOrAdd(property, AllowsNull) : property.PropertyType.IsInstanceOfType(value);
+        if (fits)
+        {
+            property.SetValue(page, value);
+        }
+
+        return fits || value is not null;
     }
+
+    private static bool AllowsNull(NullabilityInfo nullability, ICustomAttributeProvider member) =>
+        nullability.WriteState == NullabilityState.Unknown
+            ? !member.GetCustomAttributes(inherit: true).Any(attribute => attribute is FromDbAttribute or BindOntoAttribute)
+            : nullability.WriteState == NullabilityState.Nullable;
 
     private static IEnumerable<Type> OwnTypes(Type type) =>
         ClrTypes.SelfAndBases(type).TakeWhile(own => own.Assembly.GetName().Name != "Microsoft.AspNetCore.Mvc.RazorPages");

@@ -38,6 +38,8 @@ internal sealed class PagePlan
         }
     }
 
+    public PlanServices Services => _page.Services;
+
     public PageMembers Members => _page.Members;
 
     public PageDeclarations Declarations { get; }

@@ -76,6 +76,14 @@ internal sealed class EntityWriter
     private static bool WritesForeignKey(FieldEdit edit) => edit is { IsWrite: true, New: not null, Plan.ForeignKey: not null }
         && ClrTypes.Underlying(edit.Plan.Entity!.Shape.Type).IsInstanceOfType(edit.New);
 
+    private static bool IsEdited(RowEdit row) => row.IsChanged || row.IsRemoved != row.IsAdded;
+
+    private void Ignore(FieldEdit edit, IgnoreReason reason) =>
+        _form.Ignored.Add(new IgnoredField(edit.Name, reason, LostEdit.Of(edit.Plan.Path.Property, edit.Control, edit.Posted)));
+
+    private void Ignore(CollectionEdit collection, IgnoreReason reason) =>
+        _form.Ignored.Add(new IgnoredField(collection.Name, reason, new LostEdit(collection.Plan.DisplayName, Text: null)));
+
     private async ValueTask RunAppMapperAsync(AppMap map, LinkResolver links)
     {
         await links.CheckForeignKeysAsync(_form, [.. _form.Fields.Where(WritesForeignKey)]);
@@ -90,6 +98,12 @@ internal sealed class EntityWriter
     private async ValueTask TranslateAsync(FormMap map, RowEdit from, RowEdit to)
     {
         from.Mapped = to;
+        foreach (var edit in map.OneWayEditsOf(from, to.Original, _services).ToList())
+        {
+            Ignore(edit, IgnoreReason.Excluded);
+            edit.NoteIgnored();
+        }
+
         foreach (var write in map.WritesOf(from, to.Original, _services))
         {
             await AddAsync(write, to);
@@ -99,12 +113,17 @@ internal sealed class EntityWriter
         {
             if (collection.Plan.Entity is not { } plan || collection.Rows.Count == 0)
             {
+                if (map.Fills(collection.Plan.Path.Steps[0]) && collection.Rows.Exists(IsEdited))
+                {
+                    Ignore(collection, IgnoreReason.Excluded);
+                }
+
                 continue;
             }
 
             if (await _permissions.ToEnterAsync(plan, to) is { } refusal)
             {
-                _form.Ignored.Add(new IgnoredField(collection.Name, refusal, new LostEdit(collection.Plan.DisplayName, Text: null)));
+                Ignore(collection, refusal);
                 continue;
             }
 
@@ -163,13 +182,18 @@ internal sealed class EntityWriter
             refusal = await _permissions.ToDropAsync(plan);
         }
 
-        if (refusal is not null)
+        if (refusal is not null && !(write.IsStamp && refusal != IgnoreReason.Protected))
         {
-            var lost = write.Source is { } source ? LostEdit.Of(source.Plan.Path.Property, source.Control, source.Posted) : null;
-            _form.Ignored.Add(new IgnoredField(write.Source?.Name ?? plan.Path.Text, refusal.Value, lost));
-            if (write.Source?.Plan.Entity == plan)
+            if (write.Source is not { } source)
             {
-                write.Source.NoteIgnored();
+                _form.Ignored.Add(new IgnoredField(plan.Path.Text, refusal.Value));
+                return;
+            }
+
+            Ignore(source, refusal.Value);
+            if (source.Plan.Entity == plan)
+            {
+                source.NoteIgnored();
             }
 
             return;

@@ -24,7 +24,7 @@ internal static class FormFiller
 
     /// <summary>The members by which a form's row names its entity's key.</summary>
     public static (Property Form, Property Entity)[] KeysOf(FormMap map) =>
-        [.. map.Entity.Key.Select(key => (Form: map.Form.Find(key.Name)!, Entity: key)).Where(pair => pair.Form is not null)];
+        [.. map.Entity.Key.Select(key => (Form: map.MemberWith(key)!, Entity: key)).Where(pair => pair.Form is not null)];
 
     private static async ValueTask LoadAsync(FormMap map, List<object> entities, NavigationLoader loader)
     {
@@ -60,11 +60,12 @@ internal static class FormFiller
 
             var rows = CollectionType.Items(own);
             var entities = CollectionType.Items(stored);
-            foreach (var (row, match) in rows.Zip(link.KeepsOrder ? entities : MatchByKey(inner, rows, entities)))
+            foreach (var (index, match) in MatchByKey(inner, rows, entities).Index())
             {
-                if (row is not null && match is not null)
+                // A row that is not stored yet has no key to go by.
+                if (rows[index] is { } row && (match ?? (link.KeepsOrder ? entities.ElementAtOrDefault(index) : null)) is { } behind)
                 {
-                    Pair(inner, row, match, pairs);
+                    Pair(inner, row, behind, pairs);
                 }
             }
         }
@@ -74,9 +75,9 @@ internal static class FormFiller
     private static IEnumerable<object?> MatchByKey(FormMap map, object?[] rows, object?[] entities)
     {
         var keys = KeysOf(map);
-        if (keys.Length == 0)
+        if (keys.Length == 0 || rows.Contains(null) || entities.Contains(null))
         {
-            return [];
+            return new object?[rows.Length];
         }
 
         var byKey = entities.ToLookup(entity => KeyText.Join([.. keys.Select(key => key.Entity.Get(entity!))]));

@@ -12,7 +12,13 @@ namespace Prebind.Mapping;
 internal sealed record MemberLink(MemberPath Path, bool IsExact, FormMap? Inner = null, bool KeepsOrder = false);
 
 /// <summary>One write that a form's changes mean for its entity.</summary>
-internal sealed record EntityWrite(MemberPath Path, object? Value, FieldEdit? Source);
+internal sealed record EntityWrite(MemberPath Path, object? Value, FieldEdit? Source)
+{
+    /// <summary>
+    /// Whether the mapping takes the value from elsewhere than the form, so that it is the app's write and not the user's.
+    /// </summary>
+    public bool IsStamp { get; init; }
+}
 
 /// <summary>Makes the maps that a mapping library knows.</summary>
 internal interface IFormMapSource
@@ -40,8 +46,17 @@ internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
     /// <summary>What the changed fields of a form object or row, its rows aside, write to its entity.</summary>
     public abstract IEnumerable<EntityWrite> WritesOf(RowEdit row, object? entity, IServiceProvider services);
 
+    /// <summary>The changed fields of a form object or row that are filled from its entity, and that nothing carries back.</summary>
+    public virtual IEnumerable<FieldEdit> OneWayEditsOf(RowEdit row, object? entity, IServiceProvider services) => [];
+
+    /// <summary>Whether the member is filled from the entity.</summary>
+    public virtual bool Fills(Member member) => false;
+
+    /// <summary>The member of a form's row that holds this part of its entity's key.</summary>
+    public virtual Property? MemberWith(Property key) => Form.Find(key.Name);
+
     public override (MemberPath Path, bool IsExact)? PathOf(MemberPath formPath) => Follow(formPath.Steps) is { } found
-        ? (new MemberPath(found.Steps, formPath.RemovesItem ? formPath.Rest : ""), found.Link.IsExact)
+        ? (new MemberPath(found.Steps, formPath.RemovesItem ? formPath.Rest : "").OrItsLink, found.Link.IsExact)
         : null;
 
     public override Mirror? RowsOf(MemberPath formPath) => Follow(formPath.Steps)?.Link.Inner;
@@ -73,8 +88,8 @@ internal abstract class FormMap(TypeModel entity, TypeModel form) : Mirror
         return links is null ? null : [links];
     }
 
-    private static bool NamesKeysOf(Property links, string name) =>
-        name.EndsWith("Ids", StringComparison.Ordinal) && (name[..^3] == links.Shape.Element.Type.Name || name[..^3] + "s" == links.Name);
+    private static bool NamesKeysOf(Property links, string name) => name.EndsWith("Ids", StringComparison.Ordinal)
+        && (name[..^3] == (links.Shape.KeyedType ?? links.Shape.Element.Model).Type.Name || name[..^3] + "s" == links.Name);
 
     private (Member[] Steps, MemberLink Link)? Follow(Member[] steps)
     {

@@ -59,7 +59,7 @@ internal sealed class NameMap : FormMap
 
     private static object? Copy(object value, Shape shape, MemberLink link, IServiceProvider services)
     {
-        var key = link.Inner is null ? link.Path.Last.Shape.LinkedType?.Key[0] : null;
+        var linked = link is { Inner: null, Path.Last.Shape: { KeyedType: not null } held } ? held : null;
         return shape.Kind switch
         {
             ShapeKind.Rows or ShapeKind.ValueList => shape.Collection.Create([.. CollectionType.Items(value).Select(CopyOne)]),
@@ -67,7 +67,7 @@ internal sealed class NameMap : FormMap
             _ => CopyOne(value),
         };
 
-        object? CopyOne(object? item) => item is null ? null : key?.Get(item) ?? link.Inner?.ToForm(item, services) ?? item;
+        object? CopyOne(object? item) => item is null ? null : linked?.KeyOf(item) ?? link.Inner?.ToForm(item, services) ?? item;
     }
 
     private static object? ValueFor(FieldPlan target, FieldEdit edit)
@@ -78,7 +78,7 @@ internal sealed class NameMap : FormMap
             var after = KeysIn(edit.New);
             return target.Shape.Kind == ShapeKind.Rows
                 ? new LinkChange([.. after.Except(before)], [.. before.Except(after)])
-                : new LinkChange([.. after], Removed: null);
+                : new LinkChange([.. after.Where(key => !KeyText.IsUnset(key))], Removed: null);
         }
 
         return target.Shape.Kind == ShapeKind.ValueList && edit.New is not null
@@ -114,7 +114,7 @@ internal sealed class NameMap : FormMap
     private static bool Fits(Shape from, Shape to) => (from.Kind, to.Kind) switch
     {
         (ShapeKind.Value, ShapeKind.Object) or (ShapeKind.ValueList, ShapeKind.Rows) =>
-            to.LinkedType?.Key[0].Shape.Type == ClrTypes.Underlying(from.Kind == ShapeKind.Value ? from.Type : from.Element.Type),
+            to.KeyedType?.Key[0].Shape.Type == ClrTypes.Underlying(from.Kind == ShapeKind.Value ? from.Type : from.Element.Type),
         (ShapeKind.ValueList, ShapeKind.ValueList) => from.Element.Type == to.Element.Type,
         (ShapeKind.Dictionary, ShapeKind.Dictionary) =>
             from.Element.Kind == ShapeKind.Value && from.DictionaryTypes!.SequenceEqual(to.DictionaryTypes!),

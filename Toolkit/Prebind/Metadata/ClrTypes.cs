@@ -19,6 +19,13 @@ internal static class ClrTypes
 
     public static object? DefaultOf(Type type) => type.IsValueType ? Activator.CreateInstance(type) : null;
 
+    /// <summary>The one value that a strongly typed id wraps; null for anything else.</summary>
+    public static object? InnerValueOf(object value) =>
+        value is not (string or IFormattable) && value.GetType().GetProperties(BindingFlags.Instance | BindingFlags.Public) is [{ } only]
+        && only.GetIndexParameters().Length == 0
+            ? only.GetValue(value)
+            : null;
+
     public static Type? ElementOf(Type type) => ArgumentsOf(type, typeof(IEnumerable<>))?[0];
 
     /// <summary>The type arguments with which <paramref name="type"/> implements a generic interface.</summary>

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+
 namespace Prebind.Metadata;
 
 /// <summary>Which field names belong to a bound object.</summary>
@@ -11,10 +13,18 @@ internal sealed class FieldNames(string prefix, bool allowsBare, IReadOnlySet<st
     /// <summary>Where the path starts in a name that leads into <paramref name="type"/>, or -1.</summary>
     public int StartOf(string name, TypeModel type)
     {
-        if (prefix.Length > 0 && name.Length > prefix.Length && name[prefix.Length] == '.'
-            && name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+        if (prefix.Length > 0 && name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
         {
-            return prefix.Length + 1;
+            var rest = name.AsSpan(prefix.Length);
+            if (rest is ['.', ..])
+            {
+                return prefix.Length + 1;
+            }
+
+            if (rest is [] or ['[', ..] && type.IsList)
+            {
+                return prefix.Length;
+            }
         }
 
         var first = FirstStepOf(name);
@@ -22,7 +32,7 @@ internal sealed class FieldNames(string prefix, bool allowsBare, IReadOnlySet<st
     }
 
     /// <summary>The name that a view gives the member at this path.</summary>
-    public string NameOf(string path) => prefix.Length == 0 ? path : $"{prefix}.{path}";
+    public string NameOf(string path) => ModelNames.CreatePropertyModelName(prefix, path);
 
     public bool IsTaken(string name) => taken.Contains(FirstStepOf(name));
 

@@ -41,13 +41,19 @@ internal sealed class MemberPath
     /// <summary>The last property on the way, which names the field in messages.</summary>
     public Property Property => (Property)Array.FindLast(Steps, step => step is Property)!;
 
+    /// <summary>For the key of a linked row, as <c>Shelf.Id</c> is, the link. Else the path itself.</summary>
+    public MemberPath OrItsLink => field ??=
+        Steps is [.., Property { Shape: { Kind: ShapeKind.Object, LinkedType: { } linked } }, { } key] && key.Name == linked.Key[0].Name
+            ? new MemberPath(Steps[..^1]) { IsShared = IsShared }
+            : this;
+
     /// <summary>Whether a control of this kind can give the member a value. An entity is given by its key.</summary>
     public bool TakesValueFrom(bool isFileControl) => RemovesItem || Last.Shape.Kind switch
     {
         ShapeKind.Value => !isFileControl || Last.Shape.HasOwnBinder,
         ShapeKind.ValueList => !isFileControl,
         ShapeKind.File => isFileControl,
-        _ => !isFileControl && Last.Shape.LinkedType is not null,
+        _ => !isFileControl && Last.Shape.KeyedType is not null,
     };
 
     /// <summary>The digest of the member's value. A linked entity counts by its key alone.</summary>
@@ -58,7 +64,7 @@ internal sealed class MemberPath
             return Digest.Of(value);
         }
 
-        return Last.Shape.LinkedType is { } linked ? DigestOfLinks(linked.Key[0], value) : Digest.None;
+        return Last.Shape.KeyedType is null ? Digest.None : DigestOfLinks(Last.Shape, value);
     }
 
     public object? Read(object? root) => Read(root, Steps.Length);
@@ -75,7 +81,7 @@ internal sealed class MemberPath
         return root;
     }
 
-    private static ulong DigestOfLinks(Property key, object value) => value is IEnumerable linked
-        ? Digest.Of(linked.Cast<object>().Select(entity => KeyText.Of(key.Get(entity))).Order(StringComparer.Ordinal))
-        : Digest.Of(key.Get(value));
+    private static ulong DigestOfLinks(Shape shape, object value) => value is IEnumerable linked
+        ? Digest.Of(linked.Cast<object>().Select(entity => KeyText.Of(shape.KeyOf(entity))).Order(StringComparer.Ordinal))
+        : Digest.Of(shape.KeyOf(value));
 }

@@ -58,7 +58,7 @@ internal sealed class PathResolver(TypeModel type)
     public MemberPath? ResolveRows(ReadOnlySpan<char> name, object? instance, out int open, out int close)
     {
         open = name.IndexOf('[');
-        while (open > 0)
+        while (open >= 0)
         {
             close = CloseOf(name, open);
             if (close < 0)

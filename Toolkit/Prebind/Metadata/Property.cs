@@ -20,7 +20,8 @@ internal sealed class Property : Member
     {
         _catalog = catalog;
         _stored = owner.Stored?.Members.GetValueOrDefault(info.Name);
-        _field = ClrTypes.BackingField(info);
+        _field = ClrTypes.BackingField(info) ?? _stored?.Field;
+        Name = owner.IsList ? "" : info.Name;
         Owner = owner;
         Metadata = metadata;
         Parameter = parameter;
@@ -34,7 +35,7 @@ internal sealed class Property : Member
         IsComputed = info.SetMethod is null && _field is null;
     }
 
-    public override string Name => Info.Name;
+    public override string Name { get; }
 
     public override Shape Shape => field ??= new(_catalog, Metadata, _stored);
 
@@ -75,7 +76,7 @@ internal sealed class Property : Member
     /// <summary>Whether its values must not be shown, as far as its type and name tell.</summary>
     public bool IsSecret => Metadata.DataTypeName == nameof(DataType.Password) || LooksSecret(Name);
 
-    public string DisplayName => Metadata.DisplayName ?? Parameter?.DisplayName ?? Name;
+    public string DisplayName => Metadata.DisplayName ?? Parameter?.DisplayName ?? (Owner.IsList ? Shape.Element.Type.Name : Name);
 
     /// <summary>MVC's message for a value that it cannot quote.</summary>
     public string InvalidValueMessage => Metadata.ModelBindingMessageProvider.UnknownValueIsInvalidAccessor(DisplayName);
@@ -129,6 +130,7 @@ internal sealed class Property : Member
     /// </summary>
     public object? Peek(object owner) => _field is null ? Get(owner) : (_getField ??= ClrTypes.CompileGetter(_field))(owner);
 
-    private static IEnumerable<object> AttributesOf(ModelMetadata? metadata) =>
+    /// <summary>The attributes of a property or parameter itself, without those of its type.</summary>
+    public static IEnumerable<object> AttributesOf(ModelMetadata? metadata) =>
         (metadata as DefaultModelMetadata)?.Attributes is { } all ? all.PropertyAttributes ?? all.ParameterAttributes ?? [] : [];
 }

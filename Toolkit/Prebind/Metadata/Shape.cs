@@ -62,6 +62,13 @@ internal sealed class Shape
         }
     }
 
+    /// <summary>For a collection of join entities, the entity type at their far side.</summary>
+    public TypeModel? JoinedType =>
+        Stored?.Join is { } join && _catalog[join.Principal] is { Key.Length: 1 } far && Kind == ShapeKind.Rows ? far : null;
+
+    /// <summary>The type whose keys can stand for what the member holds.</summary>
+    public TypeModel? KeyedType => LinkedType ?? JoinedType;
+
     public Type[]? DictionaryTypes =>
         field ??= ClrTypes.ArgumentsOf(Type, typeof(IDictionary<,>)) ?? ClrTypes.ArgumentsOf(Type, typeof(IReadOnlyDictionary<,>));
 
@@ -69,6 +76,10 @@ internal sealed class Shape
     public Type DictionaryClass => field ??= Type.IsInterface ? typeof(Dictionary<,>).MakeGenericType(DictionaryTypes!) : Type;
 
     public CollectionType Collection => field ??= CollectionType.For(Type, Metadata.ElementType!);
+
+    /// <summary>The key of <see cref="KeyedType"/> that stands for one of the entities that the member holds.</summary>
+    public object? KeyOf(object entity) =>
+        (LinkedType?.Key[0] ?? Element.Model.Find(Stored!.Join!.Properties[0]))?.Get(entity);
 
     private ShapeKind Classify()
     {

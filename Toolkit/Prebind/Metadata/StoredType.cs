@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Prebind.Metadata;
 
 /// <summary>What the database model says of an entity, owned or complex type.</summary>
@@ -54,6 +56,12 @@ internal sealed class StoredMember
     public Type? Navigates { get; init; }
 
     public bool IsManyToMany { get; init; }
+
+    /// <summary>For a navigation to join entities, their foreign key to the far side.</summary>
+    public StoredLink? Join { get; init; }
+
+    /// <summary>For a navigation, the field that EF Core reads it from.</summary>
+    public FieldInfo? Field { get; init; }
 
     /// <summary>Whether it is a navigation to an entity that this object holds by foreign key.</summary>
     public bool IsReference => Navigates is not null && Link is not null;

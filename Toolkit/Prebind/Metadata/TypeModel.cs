@@ -55,6 +55,9 @@ internal sealed class TypeModel
 
     public bool IsTracked => Stored is { IsTracked: true };
 
+    /// <summary>Whether it is a <see cref="ListHolder"/>.</summary>
+    public bool IsList => Type.BaseType == typeof(ListHolder);
+
     public bool CanCreate => !Type.IsAbstract && (_hasDefaultConstructor || _constructor is not null);
 
     /// <summary>The stored properties that hold objects or collections, which a walk of the graph follows.</summary>

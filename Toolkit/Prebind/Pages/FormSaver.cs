@@ -70,7 +70,8 @@ internal sealed class FormSaver(
     /// </summary>
     private bool IsSubmitted(BoundObject bound)
     {
-        var confirmsDraft = bound.Stage != Stage.Loaded && form.Seal is { Targets: [] } seal && seal.Kept.Contains(bound.Target.Name);
+        var confirmsDraft = bound.Stage != Stage.Loaded && form.Seal is { } seal && seal.Kept.Contains(bound.Target.Name)
+            && Array.TrueForAll(seal.Targets, target => target.Root.HasNoFields);
         return confirmsDraft || (bound.Patch is { } patch && (!bound.Journal.IsNew || !patch.IsEmpty));
     }
 

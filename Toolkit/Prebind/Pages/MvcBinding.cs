@@ -10,12 +10,16 @@ namespace Prebind.Pages;
 internal static class MvcBinding
 {
     /// <summary>Stops MVC from binding what Prebind supplies, and returns the names that MVC still binds from a form.</summary>
-    public static HashSet<string> TakeOver(PageApplicationModel page)
+    /// <param name="page">The page.</param>
+    /// <param name="suppliedByHooks">The names of hooks' values. <c>[BindProperties]</c> must not reach their properties.</param>
+    public static HashSet<string> TakeOver(PageApplicationModel page, IEnumerable<string> suppliedByHooks)
     {
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var property in page.HandlerProperties)
         {
-            if (PageMembers.IsMarked([.. property.Attributes]))
+            var isBoundByClass = property.BindingInfo is not null && !property.Attributes.OfType<IBindingSourceMetadata>().Any();
+            if (PageMembers.IsMarked([.. property.Attributes])
+                || (isBoundByClass && suppliedByHooks.Contains(property.Name, StringComparer.OrdinalIgnoreCase)))
             {
                 property.BindingInfo = null;
             }

@@ -52,7 +52,7 @@ internal sealed class PageRequest
         _services = services;
         _plan = setup.GetPlan(http.RequestServices);
         _handler = _plan.For(handler);
-        _store = new EntityStore(services.Planning.Entities, services.Planning.Types, http.RequestServices, http.RequestAborted);
+        _store = new EntityStore(_plan.Services.Entities, _plan.Services.Types, http.RequestServices, http.RequestAborted);
         Values = new PageValues(page, _plan.Members, context.ViewData);
         Ending = new Ending(http.Response);
         _form = new IncomingForm(context, _handler.Name, services.Checker, services.Histories, services.Options, setup.Log);
@@ -201,6 +201,7 @@ internal sealed class PageRequest
         var targets = new FormTargets(_plan, _loading, _form.Url);
         return new FormRenderer(Http, targets, issuer, _form, _services.Messages, _services.Options, _setup.Log)
         {
+            Keys = new ActionKeys(_plan, _loading, _form.Url, _setup.NamesReadByGet),
             Resolve = (verb, url) => _services.Routes.Resolve(Http, verb, url),
             ValueLimit = LimitsFilter.ValueLimitOf(_context),
         };

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Template;
@@ -15,18 +14,7 @@ namespace Prebind.Pages;
 /// </summary>
 internal sealed class PageRoutes(EndpointDataSource source, ParameterPolicyFactory policies)
 {
-    private static readonly object AskedPath = new();
-
     private readonly ConditionalWeakTable<IReadOnlyList<Endpoint>, Route[]> _routes = [];
-
-    /// <summary>Before any middleware: notes the path that was asked for, where the server does not. The test server does not.</summary>
-    public static void NoteAskedPath(HttpContext http)
-    {
-        if (string.IsNullOrEmpty(http.Features.Get<IHttpRequestFeature>()?.RawTarget))
-        {
-            http.Items[AskedPath] = (http.Request.PathBase + http.Request.Path).ToUriComponent();
-        }
-    }
 
     /// <summary>The values in a URL that leads to the request's page; null for one that leads elsewhere.</summary>
     public UrlValues? Resolve(HttpContext http, string verb, string url)
@@ -42,12 +30,9 @@ internal sealed class PageRoutes(EndpointDataSource source, ParameterPolicyFacto
     }
 
     // Middleware may have rewritten the path that the browser asked for.
-    private static bool IsOwnPath(HttpContext http, PathString path)
-    {
-        var asked = (http.Items[AskedPath] as string ?? http.Features.Get<IHttpRequestFeature>()?.RawTarget)?.Split('?')[0];
-        return path.Equals(http.Request.PathBase + http.Request.Path, StringComparison.Ordinal)
-            || (asked is ['/', ..] && path.Equals(PathString.FromUriComponent(asked), StringComparison.Ordinal));
-    }
+    private static bool IsOwnPath(HttpContext http, PathString path) =>
+        path.Equals(http.Request.PathBase + http.Request.Path, StringComparison.Ordinal)
+        || (AskedUrl.Of(http) is { } asked && path.Equals(asked.Path, StringComparison.Ordinal));
 
     private static string? PageOf(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<PageActionDescriptor>()?.RelativePath;
 

@@ -1,7 +1,9 @@
 using System.Reflection;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.ApplicationModels;
 using Microsoft.AspNetCore.Routing.Patterns;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Primitives;
 using Prebind.Diagnostics;
 using Prebind.Loading;
 
@@ -11,7 +13,8 @@ namespace Prebind.Pages;
 internal sealed class PageSetup
 {
     private readonly PrebindServices _services;
-    private readonly Lazy<PagePlan> _plan;
+    private readonly Func<PlanServices, PagePlan> _createPlan;
+    private PagePlan? _plan;
     private bool _hasWarnedOfNoSeal;
 
     public PageSetup(PageApplicationModel page, PrebindServices services)
@@ -27,10 +30,10 @@ internal sealed class PageSetup
             || handlers.SelectMany(handler => handler.GetParameters()).Any(Argument.IsPrebinds);
         IsActive = HasAttributes || globalHooks.Count > 0;
 
-        var boundByMvc = MvcBinding.TakeOver(page);
-        var context = new PlanContext(services.Planning, members, RouteValuesOf(page));
-        _plan = new Lazy<PagePlan>(() => Logged(new PagePlan(context, handlers, globalHooks, boundByMvc)));
-        NamesReadByGet = new Lazy<string[]>(() => MvcBinding.NamesReadByGet(page, services.Planning.Types.Metadata));
+        var hookOwners = globalHooks.Select(type => new PageMembers(type)).Append(members);
+        var boundByMvc = MvcBinding.TakeOver(page, hookOwners.SelectMany(Hook.NamesSuppliedBy));
+        _createPlan = planning => new PagePlan(new PlanContext(planning, members, RouteValuesOf(page)), handlers, globalHooks, boundByMvc);
+        NamesReadByGet = new Lazy<string[]>(() => MvcBinding.NamesReadByGet(page, services.Metadata));
     }
 
     /// <summary>The page's path, which seals and logs name it by.</summary>
@@ -45,10 +48,17 @@ internal sealed class PageSetup
 
     public Lazy<string[]> NamesReadByGet { get; }
 
-    public PagePlan GetPlan(IServiceProvider services)
+    public PagePlan GetPlan(IServiceProvider scope)
     {
-        _services.Planning.Entities.Initialize(services);
-        return _plan.Value;
+        var planning = _services.Planning.For(scope);
+        var plan = _plan;
+        if (plan is null || !ReferenceEquals(plan.Services, planning))
+        {
+            plan = Logged(_createPlan(planning));
+            _plan = plan;
+        }
+
+        return plan;
     }
 
     /// <summary>Says once that the page binds a form, but that the tag helper has never run.</summary>

@@ -128,7 +128,11 @@ internal sealed class Pipeline(
 
         errors.Report();
         RefuseLostEdits(bound);
-        new PatchValidator(action, handler, services.Rules, errors, services.Messages).Validate(patch);
+        if (!bound.IsOnlyConfirmed)
+        {
+            new PatchValidator(action, handler, services.Rules, errors, services.Messages).Validate(bound, values.Page);
+        }
+
         if (patch.HasConflicts)
         {
             log.Conflicts(Math.Max(1, patch.Changes.Conflicts.Count));

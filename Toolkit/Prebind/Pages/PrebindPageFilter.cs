@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Mvc.Filters;
-using Microsoft.AspNetCore.Mvc.RazorPages;
 using Prebind.Diagnostics;
 
 namespace Prebind.Pages;
@@ -24,8 +23,7 @@ internal sealed class PrebindPageFilter(PageSetup setup, PrebindServices service
         var visit = PageVisit.Of(context.HttpContext)!;
         if (setup.IsActive || services.Flash.IsWaiting(context.HttpContext))
         {
-            var page = context.HandlerInstance;
-            var request = visit.Start((page as PageBase)?.PageContext ?? ((PageModel)page).PageContext);
+            var request = visit.Start(PageContexts.Of(context.HandlerInstance, context.HttpContext));
             context.Result = await request.Ending.WatchAsync(request.BeforeHandlerAsync(context.HandlerArguments));
             if (context.Result is not null)
             {

@@ -1,12 +1,14 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Prebind.Diagnostics;
 using Prebind.Loading;
+using Prebind.Posts;
 using Prebind.Seals;
 using Prebind.State;
 using Prebind.Validation;
@@ -16,7 +18,9 @@ namespace Prebind.Pages;
 /// <summary>The singletons that requests use, resolved once.</summary>
 internal sealed class PrebindServices(IServiceProvider services)
 {
-    public PlanServices Planning { get; } = services.GetRequiredService<PlanServices>();
+    public Planning Planning { get; } = services.GetRequiredService<Planning>();
+
+    public IModelMetadataProvider Metadata { get; } = services.GetRequiredService<IModelMetadataProvider>();
 
     public SealProtector Protector { get; } = services.GetRequiredService<SealProtector>();
 
@@ -48,7 +52,8 @@ internal sealed class PrebindServices(IServiceProvider services)
 
     public PrebindOptions Options { get; } = services.GetRequiredService<IOptions<PrebindOptions>>().Value;
 
-    public JsonSerializerOptions Json { get; } = services.GetRequiredService<IOptions<JsonOptions>>().Value.JsonSerializerOptions;
+    public JsonSerializerOptions Json => field ??= NewtonsoftNames.OptionsFor(services.GetRequiredService<IOptions<MvcOptions>>().Value)
+        ?? services.GetRequiredService<IOptions<JsonOptions>>().Value.JsonSerializerOptions;
 
     public bool IsDevelopment { get; } = services.GetRequiredService<IHostEnvironment>().IsDevelopment();
 

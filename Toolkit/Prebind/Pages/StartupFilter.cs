@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Mvc.Infrastructure;
 using Microsoft.Extensions.DependencyInjection;
 using Prebind.Diagnostics;
 using Prebind.Rendering;
+using Prebind.State;
 
 namespace Prebind.Pages;
 
@@ -16,7 +17,8 @@ internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
         var prebind = services.GetRequiredService<PrebindServices>();
         app.Use(rest => http =>
         {
-            PageRoutes.NoteAskedPath(http);
+            AskedUrl.Note(http);
+            prebind.Flash.FollowRedirects(http);
             return Serve(http, prebind.Inspector) ?? rest(http);
         });
         next(app);
@@ -59,18 +61,22 @@ internal sealed class StartupFilter(IServiceProvider services) : IStartupFilter
             return;
         }
 
-        using var scope = services.CreateScope();
+        // A context may depend on a service that can only be disposed asynchronously.
+        var scope = services.CreateAsyncScope();
         try
         {
-            prebind.Planning.Entities.Initialize(scope.ServiceProvider);
-        }
-        catch (Exception exception)
-        {
-            // A context may need the request, as for its tenant. The first request then shows any real fault.
-            prebind.Logger.ChecksDeferred(exception);
-            return;
-        }
+            if (prebind.Planning.For(scope.ServiceProvider).Entities.Failure is { } failure)
+            {
+                // A context may need the request, as for its tenant. A page's first request then shows any real fault.
+                prebind.Logger.ChecksDeferred(failure);
+                return;
+            }
 
-        pages.ForEach(page => page.GetPlan(scope.ServiceProvider));
+            pages.ForEach(page => page.GetPlan(scope.ServiceProvider));
+        }
+        finally
+        {
+            scope.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        }
     }
 }

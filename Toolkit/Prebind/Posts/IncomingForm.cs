@@ -27,7 +27,7 @@ internal sealed class IncomingForm(
     public UrlValues Url => field ??= new UrlValues(action.RouteData.Values, Request.Query);
 
     /// <summary>The seal, if it was made for this page, handler and user. It may have expired.</summary>
-    public Seal? Seal => _opened?.Seal;
+    public Seal? Seal => _opened is (var seal, var refusal) && (refusal is null || refusal == Refusal.Expired) ? seal : null;
 
     /// <summary>What earlier posts of the seal have saved, if any has.</summary>
     public SealHistory? History { get; private set; }
@@ -78,7 +78,14 @@ internal sealed class IncomingForm(
     public async ValueTask<Post> ReadAsync(Target target, FieldNames names, LoadedObject loaded)
     {
         await OpenAsync();
-        Refuse(_opened!.Value.Refusal);
+        var (opened, refusal) = _opened!.Value;
+        if (loaded.IsNew && opened?.Page == log.Page && opened.Find(target.Name)?.Root is { Key.Length: > 0, HasNoFields: false })
+        {
+            Refuse(Refusal.LostRow);
+            return new Post(null, []) { IsRefused = true };
+        }
+
+        Refuse(refusal);
         if (Seal is not { } seal)
         {
             return new Post(null, []) { IsRefused = true };
@@ -93,6 +100,9 @@ internal sealed class IncomingForm(
         _reader ??= ReadFields(await WithHistoryAsync(seal));
         var index = Array.IndexOf(seal.Targets, seal.Find(target.Name));
         var root = index < 0 ? null : _reader.Roots[index];
+
+        // A form without fields may have buttons for other rows, of whose versions it knows nothing.
+        root = root is { Sealed.HasNoFields: true } && root.Sealed.Key != loaded.Key ? null : root;
         if (root is not null)
         {
             if (root.Sealed.Key is null && !loaded.IsNew)

@@ -9,9 +9,9 @@ namespace Prebind.Posts;
 /// <summary>Reads a request's JSON body, in whichever Unicode encoding it comes.</summary>
 internal static class JsonBody
 {
-    /// <summary>The body's object, or what is wrong with it.</summary>
+    /// <summary>The body's object, or its array for a list, or what is wrong with it.</summary>
     public static async Task<(JsonElement Root, string? Error)> ReadAsync(
-        ActionContext action, PrebindOptions options, JsonSerializerOptions json)
+        ActionContext action, PrebindOptions options, JsonSerializerOptions json, bool isList)
     {
         var request = action.HttpContext.Request;
         await new BodyLimit(action, options).CheckAsync();
@@ -33,7 +33,8 @@ internal static class JsonBody
                 CommentHandling = json.ReadCommentHandling,
                 AllowDuplicateProperties = false,
             });
-            return (root, root.ValueKind == JsonValueKind.Object ? null : "The body must be a JSON object.");
+            var fits = root.ValueKind == (isList ? JsonValueKind.Array : JsonValueKind.Object);
+            return (root, fits ? null : $"The body must be a JSON {(isList ? "array" : "object")}.");
         }
         catch (JsonException exception)
         {

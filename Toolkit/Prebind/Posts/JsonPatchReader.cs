@@ -18,9 +18,11 @@ internal sealed class JsonPatchReader(
 
     /// <summary>Where a member stands within its object's place, for one that the body leaves out.</summary>
     public static string PlaceOf(MemberPath path, JsonSerializerOptions json) =>
-        string.Concat(path.Steps.Select(step => step is Property property ? $".{NameOf(property, json) ?? step.Name}" : step.Name));
+        string.Concat(path.Steps.Select(step => step is Property { Name: not "" } own ? $".{NameOf(own, json) ?? own.Name}" : step.Name));
 
-    public ValueTask ReadAsync(JsonElement patch) => ReadObjectAsync(root, root.Type, "", new Node(patch, "$", 0));
+    public ValueTask ReadAsync(JsonElement patch) => root.Type.IsList
+        ? ReadValueAsync(root, "", new Node(patch, "$", 0), info: null)
+        : ReadObjectAsync(root, root.Type, "", new Node(patch, "$", 0));
 
     private static string? MemberOf(JsonPropertyInfo? property) => (property?.AttributeProvider as MemberInfo)?.Name;
 

@@ -31,7 +31,7 @@ internal sealed class UnsealedRequest(
         var takesBody = !Target.IsSafe(handler);
         if (takesBody && Request.HasJsonContentType())
         {
-            post = await ReadJsonAsync(post, new JsonPatchReader(root, names, loaded, options, json));
+            post = await ReadJsonAsync(post, new JsonPatchReader(root, names, loaded, options, json), root.Type.IsList);
         }
         else if (takesBody && Request.HasFormContentType)
         {
@@ -73,9 +73,9 @@ internal sealed class UnsealedRequest(
         static StringValues TextOf(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture);
     }
 
-    private async ValueTask<Post> ReadJsonAsync(Post post, JsonPatchReader reader)
+    private async ValueTask<Post> ReadJsonAsync(Post post, JsonPatchReader reader, bool isList)
     {
-        var (body, error) = await JsonBody.ReadAsync(action, options, json);
+        var (body, error) = await JsonBody.ReadAsync(action, options, json, isList);
         if (error is not null)
         {
             return post with { Json = json, Fault = ("$", error) };

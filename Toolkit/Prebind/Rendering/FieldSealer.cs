@@ -63,7 +63,7 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
         {
             values = ShowStoredOption(field, current, hasStoredValue) ?? values;
         }
-        else if (!hasStoredValue && edit is null && IsUnsetNumber(shown, values, current))
+        else if (edit is null && IsUnset(shown, values, current, hasStoredValue))
         {
             markup.Show(field, "");
             values = "";
@@ -93,11 +93,18 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
     private static bool IsRequired(ShownField shown) =>
         !shown.Field.Kind.IsTickable && (shown.Plan.RejectsNull || shown.Path.Property.Metadata.IsRequired);
 
+    private static bool IsUnset(ShownField shown, StringValues values, object? value, bool hasStoredValue) =>
+        IsUnsetDate(shown, value, hasStoredValue) || (!hasStoredValue && IsUnsetNumber(shown, values, value));
+
     /// <summary>Under <c>Strict</c>, a new object's 0 is taken for a number that nobody has given yet.</summary>
     private static bool IsUnsetNumber(ShownField shown, StringValues values, object? value) =>
         shown.Plan.Row.Rules.IsStrict && shown.Field.Kind is ControlKind.Text or ControlKind.Number
         && Parsers.IsNumber(shown.Plan.Shape.Type) && value is not null && KeyText.IsUnset(value)
         && !values.ToString().AsSpan().ContainsAnyInRange('1', '9');
+
+    /// <summary>An object without a key or a table is input, whoever has made it.</summary>
+    private static bool IsUnsetDate(ShownField shown, object? value, bool hasStoredValue) =>
+        (!hasStoredValue || shown.Plan is { IsStored: false, Row.Type.Key: [] }) && DateParts.IsUnset(value, shown.Field.Kind);
 
     private static ulong ShownValueOf(ShownField shown, StringValues values, ulong loaded)
     {

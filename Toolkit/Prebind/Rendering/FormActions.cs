@@ -5,6 +5,9 @@ using Prebind.Seals;
 
 namespace Prebind.Rendering;
 
+/// <summary>One URL of the page that a form submits to: its handler, its text in the markup, and its values.</summary>
+internal sealed record FormAction(string Handler, string Text, UrlValues Url);
+
 /// <summary>The page's handlers that a form submits to, and the URLs by which it does.</summary>
 internal sealed class FormActions
 {
@@ -18,7 +21,7 @@ internal sealed class FormActions
             if (resolve(verb, url) is { } own)
             {
                 Handlers.Add(verb + own.Handler);
-                Urls.Add((verb + own.Handler, own));
+                Urls.Add(new FormAction(verb + own.Handler, url, own));
             }
         }
     }
@@ -26,5 +29,5 @@ internal sealed class FormActions
     /// <summary>Each a verb and a handler's name, as in <c>PostDelete</c>.</summary>
     public HashSet<string> Handlers { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public List<(string Handler, UrlValues Url)> Urls { get; } = [];
+    public List<FormAction> Urls { get; } = [];
 }

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Http;
 using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Html;
+using Prebind.Metadata;
 using Prebind.Rules;
 
 namespace Prebind.Rendering;
@@ -38,8 +39,12 @@ internal sealed class FormAudit(BoundObject bound, HttpContext http, PageLog log
 
             // A policy now sees the unsaved values. What it has let the user change stays open.
             var isOffered = field.Field is { IsEditable: true, IsIgnored: false } && unsaved?.Fields.ContainsKey(field.Name) != true;
-            var refusal = isOffered ? outer ?? await _permissions.ToWriteAsync(plan, row) : null;
-            shown.Fields[i] = field with { Plan = plan, IsForbidden = Note(field.Field, refusal) && locks };
+            var refusal = isOffered ? outer ?? OneWay(plan) ?? await _permissions.ToWriteAsync(plan, row) : null;
+
+            // In either mode, since a post would take such values for links and delete the wrong rows.
+            var isMisread = isOffered && plan.Join is not null && !TicksFarSide(field, plan, shown.Instance);
+            var isForbidden = isMisread ? Note(field.Field, IgnoreReason.Protected) : Note(field.Field, refusal) && locks;
+            shown.Fields[i] = field with { Plan = plan, IsForbidden = isForbidden };
         }
 
         if (shown.Remove is { IsEditable: true } remove && !row.IsNew)
@@ -57,7 +62,7 @@ internal sealed class FormAudit(BoundObject bound, HttpContext http, PageLog log
     {
         var loaded = bound.Loaded;
         var plan = parent.Plan.Field(shown.Path);
-        var refusal = outer ?? await _permissions.ToEnterAsync(plan, parent);
+        var refusal = outer ?? OneWay(plan) ?? await _permissions.ToEnterAsync(plan, parent);
         var collection = new CollectionEdit(plan, parent.OwnerOf(plan.Path, loaded.Store), posted: null);
         foreach (var row in shown.Rows)
         {
@@ -70,6 +75,17 @@ internal sealed class FormAudit(BoundObject bound, HttpContext http, PageLog log
             var toAdd = row.Instance is null ? Permissions.ToAddRow(plan) : null;
             await CheckAsync(row, edit, refusal ?? toAdd, locks && (refusal is not null || toAdd is null));
         }
+    }
+
+    private static IgnoreReason? OneWay(FieldPlan plan) =>
+        plan.Row.Mirror?.MapsOneWay(plan.Path.Steps[0]) == true ? IgnoreReason.Excluded : null;
+
+    /// <summary>Whether the ticked values are keys of the far side of the join entities, and not, say, their own.</summary>
+    private bool TicksFarSide(ShownField shown, FieldPlan plan, object? owner)
+    {
+        var keys = CollectionType.Items(plan.Path.Read(owner)).Select(row => bound.Loaded.Store.ValueOf(row!, plan.Join!.Properties[0]));
+        var texts = keys.OfType<object>().SelectMany(key => new[] { KeyText.Of(key), KeyText.Of(ClrTypes.InnerValueOf(key)) });
+        return shown.Field.Kind.IsTickable && !shown.Field.Shown().Except(texts, StringComparer.OrdinalIgnoreCase).Any();
     }
 
     private bool Note(FormField field, IgnoreReason? refusal)

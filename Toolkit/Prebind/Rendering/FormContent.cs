@@ -39,6 +39,8 @@ internal sealed class FormContent(ViewContext view, TagHelperOutput output, Html
         return Read(content);
     }
 
+    public void SetAttribute(string name, string value) => output.Attributes.SetAttribute(name, value);
+
     public void Replace(HtmlPatch markup, string sealInput)
     {
         output.Content.SetHtmlContent(markup);

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Primitives;
 using Prebind.Changes;
 using Prebind.Diagnostics;
 using Prebind.Html;
@@ -13,6 +14,8 @@ internal sealed class FormRenderer(
 {
     /// <summary>Given a verb and a URL, the URL's values if it leads to this page.</summary>
     public required Func<string, string, UrlValues?> Resolve { get; init; }
+
+    public required ActionKeys Keys { get; init; }
 
     /// <summary>The most values that a post to this page may have.</summary>
     public required int ValueLimit { get; init; }
@@ -51,7 +54,7 @@ internal sealed class FormRenderer(
             form = await PlaceAgainAsync(content, objects);
         }
 
-        var sealInput = await FinishAsync(form, actions, objects);
+        var sealInput = await FinishAsync(form, KeepKeys(form, actions, objects, content), objects);
         WarnIfTooLarge(form, () => content.TrailingInputs);
         content.Replace(form.Markup, sealInput);
         page?.NoteSealed(form, sealInput);
@@ -81,7 +84,7 @@ internal sealed class FormRenderer(
 
         foreach (var (form, objects, actions) in found)
         {
-            var sealInput = await FinishAsync(form, actions, objects);
+            var sealInput = await FinishAsync(form, KeepKeys(form, actions, objects, content: null), objects);
             markup.InsertAt(form.Form.Content.End).AppendHtml(sealInput);
             WarnIfTooLarge(form, () => 1);
         }
@@ -103,15 +106,45 @@ internal sealed class FormRenderer(
         return form;
     }
 
+    /// <summary>Mends the URLs that have lost the row's key, and returns the actions as they are then.</summary>
+    private FormActions KeepKeys(RenderedForm form, FormActions actions, List<BoundObject> objects, FormContent? content)
+    {
+        var completed = Keys.Complete(actions, objects);
+        if (completed.Count == 0)
+        {
+            return actions;
+        }
+
+        foreach (var submission in form.Form.Submitters.Append(form.Form.Own))
+        {
+            foreach (var (attribute, url) in submission.ReplaceUrls(completed))
+            {
+                if (submission.Tag is { } tag)
+                {
+                    form.Markup.SetAttribute(tag, attribute, url);
+                }
+                else
+                {
+                    content!.SetAttribute(attribute, url);
+                }
+            }
+        }
+
+        return new FormActions(form.Form, Resolve);
+    }
+
     private async ValueTask<string> FinishAsync(RenderedForm form, FormActions actions, List<BoundObject> objects)
     {
         var sealInput = issuer.Issue(post.Url, actions, objects, await form.SealAsync(http, messages, log));
-        if (post.IsUnknown && post.SubmitsTo(actions.Handlers) && !targets.NamesOtherRows(actions))
+        if (!post.IsUnknown || !post.SubmitsTo(actions.Handlers) || targets.NamesOtherRows(actions))
         {
-            form.ShowPosted(post.Values, options);
+            return sealInput;
         }
 
-        return sealInput;
+        form.ShowPosted(post.Values, options);
+
+        // With a seal of its own, this would be a form that creates a copy of the row.
+        return post.Refusals.Contains(Refusal.LostRow) ? SealIssuer.InputFor(post.Values[Seal.FieldName][0]!) : sealInput;
     }
 
     private void WarnIfTooLarge(RenderedForm form, Func<int> countTrailing)

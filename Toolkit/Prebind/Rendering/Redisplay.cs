@@ -45,6 +45,8 @@ internal sealed class Redisplay(PageValues values, ObjectLoader loader, ModelSta
         {
             bound.Show(replacement);
         }
+
+        (bound.Current as ListHolder)?.Hold(values.PropertyValue(bound.Target.Name));
     }
 
     /// <summary>Hands the edits to the next seal, so that they are still edits when the form is posted again.</summary>

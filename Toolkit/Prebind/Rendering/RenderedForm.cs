@@ -73,7 +73,10 @@ internal sealed class RenderedForm
         foreach (var (bound, root) in _shown)
         {
             var strays = SealStrays(bound, log);
-            if (root.IsEmpty && strays.Length == 0)
+
+            // A form without any field is about its stored rows as a whole, as the confirmation of a deletion is.
+            var isConfirmed = bound.Loaded.HasRowVersion && _shown.TrueForAll(shown => shown.Root.IsEmpty);
+            if (root.IsEmpty && strays.Length == 0 && !isConfirmed)
             {
                 continue;
             }

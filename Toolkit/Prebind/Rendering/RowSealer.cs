@@ -133,7 +133,9 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
     private (string, ulong)[] VersionsOf(ShownRow row, object original, bool isRemovable)
     {
         var versions = new List<(string, ulong)>();
-        if (isRemovable || _loaded.ModeOf(original) == ConflictMode.Row)
+
+        // Any handler may delete the bound object itself.
+        if (isRemovable || (row.Label.Length == 0 && _loaded.HasRowVersion) || _loaded.ModeOf(original) == ConflictMode.Row)
         {
             versions.Add(("", _loaded.VersionOf(original)));
         }

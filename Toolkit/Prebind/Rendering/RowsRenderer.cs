@@ -27,8 +27,7 @@ internal sealed class RowsRenderer
     public RowsRenderer(ViewContext view, ModelExpression rows, string partial, string? position, TagHelperOutput output)
     {
         var services = view.HttpContext.RequestServices;
-        var planning = services.GetService<PlanServices>() ?? throw new InvalidOperationException(MissingSetupBinder.Message);
-        planning.Entities.Initialize(services);
+        var planning = services.GetService<Planning>()?.For(services) ?? throw new InvalidOperationException(MissingSetupBinder.Message);
         _view = view;
         _rows = rows;
         _partial = partial;

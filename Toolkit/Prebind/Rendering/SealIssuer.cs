@@ -31,6 +31,10 @@ internal sealed class SealIssuer(
             Kept = kept?.StoredNames ?? [],
             Targets = targets,
         });
-        return $"<input name=\"{Seal.FieldName}\" type=\"hidden\" autocomplete=\"off\" value=\"{text}\" />";
+        return InputFor(text);
     }
+
+    /// <param name="text">A seal that opens, and so is Base64url.</param>
+    public static string InputFor(string text) =>
+        $"<input name=\"{Seal.FieldName}\" type=\"hidden\" autocomplete=\"off\" value=\"{text}\" />";
 }

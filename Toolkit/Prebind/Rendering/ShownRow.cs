@@ -74,6 +74,7 @@ internal sealed class ShownRow(TypeModel type, object? instance, string label = 
             return false;
         }
 
+        path = field.Kind.ChoosesOne || field.IsOpen ? path.OrItsLink : path;
         if (field.IsEditable)
         {
             loader.Want(instance, path);

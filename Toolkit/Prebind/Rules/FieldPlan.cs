@@ -17,7 +17,8 @@ internal sealed class FieldPlan
         Shape = path.Last.Shape;
         Segments = [.. row.Collection?.Segments ?? [], .. path.Steps.Select(PathRules.SegmentOf)];
         Writer = path.Last.Writer;
-        LinkedType = path.RemovesItem ? null : Shape.LinkedType;
+        Join = LinkPaths.JoinOf(Shape, row.Rules);
+        LinkedType = path.RemovesItem ? null : (Join is null ? Shape.LinkedType : Shape.JoinedType);
 
         var mirrored = row.Mirror?.PathOf(path);
         Entity = mirrored is null ? null : row.Entity!.Field(mirrored.Value.Path);
@@ -55,6 +56,9 @@ internal sealed class FieldPlan
 
     /// <summary>Where the field's values are keys, the entity type that they name.</summary>
     public TypeModel? LinkedType { get; }
+
+    /// <summary>Where those keys stand for join entities, their foreign key to that type.</summary>
+    public StoredLink? Join { get; }
 
     /// <summary>For a form object, the entity's field.</summary>
     public FieldPlan? Entity { get; }

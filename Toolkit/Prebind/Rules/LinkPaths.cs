@@ -35,7 +35,14 @@ internal static class LinkPaths
     }
 
     /// <summary>Linking by key from a parent's side would take children from other parents, and unlinking would delete them.</summary>
-    public static bool RelinksChildren(FieldPlan field) => field.LinkedType is not null && field.Shape.Stored is { ChildKey.Length: > 0 };
+    public static bool RelinksChildren(FieldPlan field) => field is { Join: null, Shape.KeyedType: not null, Path.RemovesItem: false }
+        && (field.Shape.Stored is { ChildKey.Length: > 0 } || field.Path.Property.Owner.IsList);
+
+    /// <summary>
+    /// Only a form can offer the far side of join entities. Behind a form object, those with a key of their own are named by that.
+    /// </summary>
+    public static StoredLink? JoinOf(Shape shape, PathRules rules) =>
+        shape.JoinedType is not null && rules.IsSealed && !(rules.IsBehindForm && shape.LinkedType is not null) ? shape.Stored!.Join : null;
 
     /// <summary>A linked row is shared with others, so a rule that merely covers the link does not open that row's members.</summary>
     public static (int Own, int Beneath) SegmentsToSpellOut(FieldPlan field)

@@ -12,6 +12,9 @@ internal abstract class Mirror
 
     public abstract Mirror? RowsOf(MemberPath formPath);
 
+    /// <summary>Whether the member is filled from the entity, and it is certain that nothing carries it back.</summary>
+    public virtual bool MapsOneWay(Member member) => false;
+
     /// <summary>The form object of an entity with nothing entered, so that a new row starts from the entity's defaults.</summary>
     public abstract object? CreateBlank(IServiceProvider services);
 }

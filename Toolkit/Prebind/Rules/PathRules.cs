@@ -16,14 +16,17 @@ internal sealed class PathRules
     {
         IsSealed = isSealed;
         IsStrict = isStrict;
-        _only = only?.Select(rule => Resolve($"`{owner}`: `Only` names `{rule}`", type, rule)).ToArray();
-        _except = [.. except.Select(rule => Resolve($"`{owner}`: `Except` names `{rule}`", type, rule))];
+        _only = only?.Select(rule => Resolve($"`{owner}`: `Only` names `{rule}`", type, rule, mustBeWritable: true)).ToArray();
+        _except = [.. except.Select(rule => Resolve($"`{owner}`: `Except` names `{rule}`", type, rule, mustBeWritable: false))];
     }
 
     /// <summary>Whether a form says what may be written. If not, <c>Only</c> alone does.</summary>
     public bool IsSealed { get; }
 
     public bool IsStrict { get; }
+
+    /// <summary>Whether these are the rules of the entity behind a form object.</summary>
+    public bool IsBehindForm { get; init; }
 
     public static string SegmentOf(Member step) => step is Item item ? $"[{KeyText.Of(item.Key)}]" : step.Name;
 
@@ -51,10 +54,10 @@ internal sealed class PathRules
     private static bool Covers(string outer, string inner) =>
         outer.Equals(inner, StringComparison.OrdinalIgnoreCase) || (outer == AnyEntry && inner.StartsWith('['));
 
-    private static string[] Resolve(string claim, TypeModel type, string rule)
+    private static string[] Resolve(string claim, TypeModel type, string rule, bool mustBeWritable)
     {
         var segments = new List<string>();
-        var rest = rule;
+        var rest = type.IsList && !rule.StartsWith('[') ? $"{AnyEntry}.{rule}" : rule;
         while (true)
         {
             var name = rest[..PathResolver.EndOfStep(rest)];
@@ -66,6 +69,13 @@ internal sealed class PathRules
 
             var property = Find(claim, type, name);
             var shape = property.Shape;
+            if (mustBeWritable && shape.Kind == ShapeKind.Value && !property.HasPublicSetter && !type.IsConstructorParameter(property))
+            {
+                throw new InvalidOperationException(
+                    $"{claim}, but `{type.Type.Name}.{property.Name}` has no public setter, so it would never be written. "
+                    + "Give it one, or bind a form object and map it with an `IFormMapper`.");
+            }
+
             segments.Add(property.Name);
             while (rest.StartsWith('['))
             {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Prebind.Metadata;
 
 namespace Prebind.Rules;
@@ -16,7 +17,8 @@ internal sealed class Target
     {
         Owner = owner;
         Name = name;
-        Type = type;
+        Declared = type;
+        Type = type.Metadata.IsEnumerableType ? type.Catalog[ListHolder.TypeFor(type.Type)] : type;
         Options = options;
         ReadsQuery = attributes.OfType<FromQueryAttribute>().Any();
         ReadsRoute = attributes.OfType<FromRouteAttribute>().Any();
@@ -24,8 +26,9 @@ internal sealed class Target
             !attributes.OfType<BindPropertyAttribute>().Any(),
             "[BindProperty] would replace the loaded object before [BindOnto] binds onto it. Remove [BindProperty].");
         Require(
-            Type.Metadata is { IsComplexType: true, IsEnumerableType: false },
-            $"[BindOnto] needs an object with properties, and `{type.Type.Name}` is none. Put it in one.");
+            Type.IsList ? Type.Properties[0].Shape.Kind == ShapeKind.Rows : Type.Metadata.IsComplexType,
+            $"[BindOnto] needs an object with properties, or a list of them, and `{type.Type.Name}` is neither. Put it in one.");
+        Require(!Type.IsList || options.MapTo is null, "`MapTo` needs a form object, and this is a list. Put it in one.");
         Require(options.Sealed || options.Only is not null, "`Sealed = false` needs `Only`, since no form says what may be written.");
         Require(
             !options.Sealed || !(ReadsQuery || ReadsRoute || options.Handlers?.Any(IsSafe) == true),
@@ -38,7 +41,16 @@ internal sealed class Target
 
     public string Name { get; }
 
+    /// <summary>The type that paths lead into: the declared one, or the holder of a list.</summary>
     public TypeModel Type { get; }
+
+    public TypeModel Declared { get; }
+
+    /// <summary>Whether its member is declared nullable. If not, a null from a hook is a 404.</summary>
+    public bool AllowsNull { get; init; }
+
+    /// <summary>The property or parameter, where that has validation attributes of its own.</summary>
+    public ModelMetadata? ValidatedMember { get; init; }
 
     public BindOntoAttribute Options { get; }
 
@@ -104,7 +116,8 @@ internal sealed class Target
         }
 
         // Only and Except speak of the form object.
-        var entity = new RowPlan(Mirror.Entity, new PathRules(Owner, Mirror.Entity, only: null, except: [], IsSealed, IsStrict));
+        var open = new PathRules(Owner, Mirror.Entity, only: null, except: [], IsSealed, IsStrict) { IsBehindForm = true };
+        var entity = new RowPlan(Mirror.Entity, open);
         return new RowPlan(type, _rules, collection: null, Mirror, entity);
     }
 

@@ -74,6 +74,9 @@ internal sealed record SealedRow
 
     /// <summary>Digests of whole rows, by the path from this row's object, where any change to them is a conflict.</summary>
     public (string Path, ulong Digest)[] Versions { get; init; } = [];
+
+    /// <summary>Whether it is there for its version alone, as the row of a form that confirms a deletion is.</summary>
+    public bool HasNoFields => Fields.Length + Collections.Length == 0;
 }
 
 /// <summary>The rows of one collection, in the order shown, and the number that it held.</summary>

@@ -7,7 +7,7 @@ namespace Prebind.Seals;
 /// <summary>Decides whether a seal holds for a request, and for the object that the request has loaded.</summary>
 internal sealed class SealChecker(SealProtector protector, CreatedRows createdRows, TimeProvider time, IOptions<PrebindOptions> options)
 {
-    /// <summary>The seal, if it was made for this site, page, handler and user. One that has expired comes with its refusal.</summary>
+    /// <summary>The seal if it can be read, and the refusal if it has expired or is not for this site, page, handler and user.</summary>
     public (Seal? Seal, Refusal? Refusal) Open(StringValues text, HttpContext http, string page, Func<string[], bool> submitsTo)
     {
         if (string.IsNullOrEmpty(text))
@@ -23,12 +23,12 @@ internal sealed class SealChecker(SealProtector protector, CreatedRows createdRo
         var isOfOtherSite = seal.Url is not null && seal.Url.Site != UrlValues.SiteOf(http.Request);
         if (isOfOtherSite || seal.Page != page || !submitsTo(seal.Handlers))
         {
-            return (null, Refusal.OtherHandler);
+            return (seal, Refusal.OtherHandler);
         }
 
         if (seal.User != (seal.Version == 1 ? UserId.OfVersion1(http.User) : UserId.Of(http.User)))
         {
-            return (null, Refusal.OtherUser);
+            return (seal, Refusal.OtherUser);
         }
 
         var hasExpired = time.GetUtcNow() - seal.Issued > options.Value.SealLifetime;
@@ -44,7 +44,7 @@ internal sealed class SealChecker(SealProtector protector, CreatedRows createdRo
     public async ValueTask<bool> ServesAsync(Seal seal, UrlValues url, string target, string? key, bool servesCreatedRow)
     {
         string? createdKey = null;
-        if (seal.Find(target) is { } own && own.Root.Key != key)
+        if (seal.Find(target) is { Root.HasNoFields: false } own && own.Root.Key != key)
         {
             if (own.Root.Key is not null || !servesCreatedRow)
             {

@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Microsoft.AspNetCore.DataProtection;
@@ -18,7 +17,8 @@ internal sealed class DraftStore(IDistributedCache cache, IDataProtectionProvide
 
     private readonly IDataProtector _protector = protection.CreateProtector("Prebind.Draft");
 
-    public static string NewId() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(16));
+    /// <summary>In lower case, since an app may lower the case of the URLs that carry it.</summary>
+    public static string NewId() => RandomNumberGenerator.GetHexString(32, lowercase: true);
 
     public async Task<PackedValue?> ReadAsync(HttpContext http, string name, string tab)
     {

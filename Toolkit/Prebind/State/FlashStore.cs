@@ -1,7 +1,9 @@
 using System.Buffers.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.WebUtilities;
@@ -12,7 +14,7 @@ namespace Prebind.State;
 /// <summary>Keeps flash values in <c>TempData</c>, each addressed to the URL that its redirect leads to.</summary>
 internal sealed class FlashStore(
     ITempDataDictionaryFactory tempData, ITempDataProvider provider, IOptions<CookieTempDataProviderOptions> cookie,
-    IOptions<PrebindOptions> options, TimeProvider time)
+    IOptions<SessionOptions> session, IOptions<PrebindOptions> options, TimeProvider time)
 {
     // Protection and two rounds of Base64 make about 5.5 KB of this, and proxies commonly refuse a header of 8.
     private const int MaxCookieBytes = 3000;
@@ -25,8 +27,27 @@ internal sealed class FlashStore(
 
     /// <summary>Looks without loading <c>TempData</c> where it can, since loading it makes the reply set a cookie.</summary>
     public bool IsWaiting(HttpContext http) => HttpMethods.IsGet(http.Request.Method)
-        && (_cookieName is null || (http.Request.Headers.Cookie.Count > 0 && http.Request.Cookies.ContainsKey(_cookieName)))
+        && (_cookieName is null || HasCookie(http))
         && tempData.GetTempData(http).ContainsKey(Key);
+
+    /// <summary>Whether the app's cookie policy will drop the cookie that <c>TempData</c> needs.</summary>
+    public bool LacksConsent(HttpContext http) => http.Features.Get<ITrackingConsentFeature>() is { CanTrack: false }
+        && !(_cookieName is null ? session.Value.Cookie : cookie.Value.Cookie).IsEssential;
+
+    /// <summary>
+    /// Before any middleware: if the request that values are addressed to is redirected before a page sees it, they follow.
+    /// </summary>
+    public void FollowRedirects(HttpContext http)
+    {
+        if (_cookieName is not null && HasCookie(http) && HttpMethods.IsGet(http.Request.Method))
+        {
+            http.Response.OnStarting(() =>
+            {
+                Forward(http);
+                return Task.CompletedTask;
+            });
+        }
+    }
 
     public void CheckSize(Dictionary<string, PackedValue> values, string name)
     {
@@ -58,7 +79,7 @@ internal sealed class FlashStore(
     {
         var address = AddressOf(http.Request.PathBase + http.Request.Path, http.Request.QueryString.Value);
         var letters = Read(http);
-        var index = letters.FindIndex(letter => letter.Address == address);
+        var index = letters.FindIndex(letter => letter.Address == address || letter.Address == AskedAddressOf(http));
         Write(http, [.. letters.Where((_, i) => i != index)]);
         return index < 0 ? [] : letters[index].Values;
     }
@@ -66,6 +87,28 @@ internal sealed class FlashStore(
     private static string AddressOf(PathString path, string? query) =>
         path.Value?.TrimEnd('/').ToUpperInvariant()
         + QueryString.Create(QueryHelpers.ParseQuery(query).OrderBy(pair => pair.Key, StringComparer.Ordinal));
+
+    private static string? AskedAddressOf(HttpContext http) => AskedUrl.Of(http) is { } asked ? AddressOf(asked.Path, asked.Query) : null;
+
+    private bool HasCookie(HttpContext http) => http.Request.Headers.Cookie.Count > 0 && http.Request.Cookies.ContainsKey(_cookieName!);
+
+    private void Forward(HttpContext http)
+    {
+        if (Redirect.Of(http.Response) is not { } redirect || LocalUrl.Resolve(http.Request, redirect.Location) is not { } target)
+        {
+            return;
+        }
+
+        // A detour that comes back, as to sign in, leaves the values where they are.
+        var letters = Read(http);
+        var index = letters.FindIndex(letter => letter.Address == AskedAddressOf(http));
+        if (index >= 0 && !target.Query.Contains("ReturnUrl=", StringComparison.OrdinalIgnoreCase))
+        {
+            letters[index] = letters[index] with { Address = AddressOf(PathString.FromUriComponent(target), target.Query) };
+            Write(http, letters);
+            tempData.GetTempData(http).Save();
+        }
+    }
 
     private List<Letter> Read(HttpContext http)
     {

@@ -47,6 +47,11 @@ internal sealed class FlashValues(FlashStore store, ValuePacker packer, HttpCont
         }
         else if (_outgoing.Count > 0)
         {
+            if (store.LacksConsent(http))
+            {
+                log.Logger.FlashWithoutConsent(log.Page);
+            }
+
             store.Send(http, redirect.Location, _outgoing);
         }
     }

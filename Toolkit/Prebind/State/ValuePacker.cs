@@ -99,7 +99,7 @@ internal sealed partial class ValuePacker(EntityStore store)
 
     private static Type TypeOf(string name) => Type.GetType(name, throwOnError: true)!;
 
-    // The serializer would skip private setters and read-only collections, and so lose part of a draft.
+    // The serializer would skip private setters, read-only collections and [JsonIgnore] members, and so lose part of a draft.
     private static void KeepAllState(JsonTypeInfo type)
     {
         if (type is { Kind: JsonTypeInfoKind.Object, CreateObject: null, ConstructorAttributeProvider: null }
@@ -126,11 +126,32 @@ internal sealed partial class ValuePacker(EntityStore store)
             {
                 type.Properties.Remove(property);
             }
-            else if (property is { Set: null, Get: not null, AttributeProvider: PropertyInfo info })
+            else if (property is { Get: not null, AttributeProvider: PropertyInfo info })
             {
-                property.Set = SetterOf(info);
+                property.Set ??= SetterOf(info);
+                property.ShouldSerialize = null;
+            }
+            else if (property.AttributeProvider is PropertyInfo { CanRead: true } ignored && IsData(ignored.PropertyType)
+                && SetterOf(ignored) is { } setter)
+            {
+                property.Get = ignored.GetValue;
+                property.Set = setter;
+                property.ShouldSerialize = null;
             }
         }
+    }
+
+    /// <summary>A member may also be ignored because it holds a service, a stream or a function, which JSON cannot.</summary>
+    private static bool IsData(Type type)
+    {
+        if (type != typeof(string) && ClrTypes.ElementOf(type) is { } element && element != type)
+        {
+            return IsData(element);
+        }
+
+        var isFrameworkObject = !type.IsValueType && type.Namespace?.Split('.')[0] is "System" or "Microsoft";
+        return type == typeof(string) || type == typeof(Uri)
+            || !(isFrameworkObject || type.IsAbstract || type.IsAssignableTo(typeof(Delegate)) || type.IsAssignableTo(typeof(IDisposable)));
     }
 
     private static Action<object, object?>? SetterOf(PropertyInfo property)

@@ -1,6 +1,7 @@
 using Prebind.Changes;
 using Prebind.Metadata;
 using Prebind.Posts;
+using Prebind.Values;
 
 namespace Prebind.Validation;
 
@@ -10,7 +11,7 @@ namespace Prebind.Validation;
 /// </summary>
 internal static class Coverage
 {
-    public static bool Includes(Rule rule, FieldEdit edit)
+    public static bool Includes(RuleScope rule, FieldEdit edit)
     {
         if (edit.Owner.IsNew || rule.Handlers is not null || edit.IsRequested)
         {
@@ -26,7 +27,7 @@ internal static class Coverage
         return !rule.IsImplicit && !IsInUntouchedRow(edit) && (!isUncovered || rule.SpansFields);
     }
 
-    public static bool Includes(Rule rule, ObjectEdit node) =>
+    public static bool Includes(RuleScope rule, ObjectEdit node) =>
         !rule.IsImplicit && (node.IsChanged || node.IsNew || rule.Handlers is not null || HasUnstoredValues(node));
 
     /// <summary>Whether the member that holds a dictionary, a list or a missing object must meet its own rules.</summary>
@@ -62,6 +63,14 @@ internal static class Coverage
     public static bool ForbidsNull(FieldEdit edit) => edit.Plan.RejectsNull
         && (edit.IsRequested || (edit.Owner.IsNew && edit.Plan.Shape is { Kind: ShapeKind.Value, Stored: not { Link: not null } }))
         && !(edit.Owner.IsNew && edit.Plan.Shape.Stored is { HasDefault: true });
+
+    /// <summary>
+    /// Whether the member still has the unset date for which its control was shown blank, and no default will replace it.
+    /// </summary>
+    public static bool LacksDate(FieldEdit edit) =>
+        edit is { HasStoredValue: false, Intent: not Intent.Changed } && edit.Field.Shown == Digest.Empty
+        && !edit.Plan.Shape.Metadata.IsReferenceOrNullableType && (edit.Plan.Entity ?? edit.Plan).Shape.Stored is not { HasDefault: true }
+        && DateParts.IsUnset(edit.Old ?? edit.New, edit.Control.Kind);
 
     private static bool IsInUntouchedRow(FieldEdit edit) => edit.Owner.Row is { Parent: not null, Posted.IsTouched: false };
 

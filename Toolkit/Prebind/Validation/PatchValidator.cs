@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding.Validation;
 using Prebind.Changes;
 using Prebind.Diagnostics;
+using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Validation;
@@ -10,7 +11,22 @@ namespace Prebind.Validation;
 /// <summary>The step "validate": runs MVC's validators on the fields' resulting values, then each object's own rules.</summary>
 internal sealed class PatchValidator(ActionContext action, string handler, RuleCatalog rules, ErrorReporter errors, Messages messages)
 {
-    public void Validate(Patch patch) => Validate(patch.Root, patch.Root.Result);
+    /// <param name="bound">The object, with its patch applied.</param>
+    /// <param name="page">The page model, which the attributes on its property may ask for.</param>
+    public void Validate(BoundObject bound, object page)
+    {
+        var root = bound.Patch!.Root;
+        if (Validate(root, root.Result) && root.Result is not null && bound.Target.ValidatedMember is { } member)
+        {
+            var container = member.ContainerType is null ? null : page;
+            ValidateWhole(root, rules.Of(bound.Target).Where(rule => rule.IsOnMember), container, ListHolder.Unwrap(root.Result));
+        }
+
+        if (rules.AppValidator is { } own)
+        {
+            new AppValidation(action, own, rules, errors).Validate(bound);
+        }
+    }
 
     private static bool IsFirstPart(FieldEdit edit) => edit.Owner.Fields.Find(other => other.Plan.Path.Last == edit.Plan.Path.Last) == edit;
 
@@ -50,7 +66,7 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
         }
 
         // As in MVC, an object's own rules may rely on its fields being valid.
-        return isValid && (node.Type is null || ValidateObject(node, instance));
+        return isValid && (node.Type is null || ValidateWhole(node, rules.Of(node.Type), container: null, instance));
     }
 
     private bool ValidateChild(ObjectEdit child, object owner)
@@ -67,6 +83,10 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
         if (child.Type is null || instance is null)
         {
             isValid &= ValidateMember(owner, member, errors.NameOf(child), Coverage.IncludesMemberOf(child));
+        }
+        else if (isValid && member is Property { Attributes.Length: > 0 } holder)
+        {
+            isValid = ValidateWhole(child, rules.Of(holder).Where(rule => rule.IsOnMember), owner, instance);
         }
 
         return isValid;
@@ -97,18 +117,19 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
         }
 
         var ownRules = rules.Of(property);
-        if (ownRules.Length == 0 && !edit.Plan.RejectsNull)
+        var lacksDate = Coverage.LacksDate(edit);
+        if (ownRules.Length == 0 && !edit.Plan.RejectsNull && !lacksDate)
         {
             return true;
         }
 
         var isValid = true;
-        var value = ValueOf(edit, property, instance);
+        var value = lacksDate ? null : ValueOf(edit, property, instance);
         foreach (var rule in ownRules)
         {
             if (Coverage.Includes(rule, edit) && MayFail(rule, value))
             {
-                foreach (var result in Run(rule, instance, value))
+                foreach (var result in RunOnField(rule, edit, instance, value))
                 {
                     errors.AddBrokenRule(edit, result.Message);
                     isValid = false;
@@ -116,13 +137,25 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
             }
         }
 
-        if (isValid && value is null && Coverage.ForbidsNull(edit))
+        if (isValid && value is null && (lacksDate || Coverage.ForbidsNull(edit)))
         {
             errors.AddBrokenRule(edit, messages.Format(Messages.Required, property.DisplayName));
             return false;
         }
 
         return isValid;
+    }
+
+    private List<ModelValidationResult> RunOnField(Rule rule, FieldEdit edit, object instance, object? value)
+    {
+        if (rule is { IsComparison: false, Handlers: null } && UnshownValues.IsUnshown(edit))
+        {
+            return [];
+        }
+
+        var mayReadUnshown = rule.IsComparison || (rule.SpansFields && edit.Control.Kind == ControlKind.Password);
+        var seen = mayReadUnshown ? UnshownValues.AsEntered(edit.Owner, instance) : instance;
+        return Run(rule, seen, seen == instance ? value : edit.Plan.Path.Last.Get(seen));
     }
 
     /// <summary>Runs the rules of a member that holds an object or a collection: all of them, or only the handler's own.</summary>
@@ -155,14 +188,15 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
         return isValid;
     }
 
-    private bool ValidateObject(ObjectEdit node, object instance)
+    /// <summary>Runs rules that take an object as a whole: its type's, or those of the member that holds it.</summary>
+    private bool ValidateWhole(ObjectEdit node, IEnumerable<Rule> wholeRules, object? container, object instance)
     {
         var isValid = true;
-        foreach (var rule in rules.Of(node.Type!))
+        foreach (var rule in wholeRules)
         {
             if (Coverage.Includes(rule, node) && MayFail(rule, instance))
             {
-                foreach (var result in Run(rule, null, instance))
+                foreach (var result in Run(rule, container, instance))
                 {
                     errors.AddBrokenRule(node, result.MemberName, result.Message);
                     isValid = false;

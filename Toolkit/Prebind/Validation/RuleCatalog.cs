@@ -2,21 +2,20 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.DataAnnotations;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
+using Microsoft.AspNetCore.Mvc.ModelBinding.Metadata;
 using Microsoft.AspNetCore.Mvc.ModelBinding.Validation;
 using Microsoft.Extensions.Options;
 using Prebind.Metadata;
+using Prebind.Rules;
 
 namespace Prebind.Validation;
 
-/// <summary>One of MVC's validators, with what decides whether it runs.</summary>
-/// <param name="Validator">The validator, which makes the messages.</param>
-/// <param name="Metadata">What it was made for.</param>
-/// <param name="Screen">An attribute that can say "valid" by itself, which spares the validator's allocations.</param>
+/// <summary>What decides whether a rule holds for a post.</summary>
 /// <param name="IsImplicit">Whether it is the <c>[Required]</c> that MVC infers from a non-nullable type.</param>
 /// <param name="Handlers">The handlers that it holds for; null for all.</param>
-internal sealed record Rule(
-    IModelValidator Validator, ModelMetadata Metadata, ValidationAttribute? Screen, bool IsImplicit, string[]? Handlers)
+internal record RuleScope(bool IsImplicit, string[]? Handlers)
 {
     /// <summary>Whether it can see more than its own member's value, as <c>[Compare]</c> does.</summary>
     public bool SpansFields { get; init; }
@@ -24,13 +23,34 @@ internal sealed record Rule(
     public bool HoldsFor(string handler) => Handlers is null || Handlers.Contains(handler, StringComparer.OrdinalIgnoreCase);
 }
 
+/// <summary>One of MVC's validators.</summary>
+/// <param name="Validator">The validator, which makes the messages.</param>
+/// <param name="Metadata">What it was made for.</param>
+/// <param name="Screen">An attribute that can say "valid" by itself, which spares the validator's allocations.</param>
+/// <param name="IsImplicit">See <see cref="RuleScope"/>.</param>
+/// <param name="Handlers">See <see cref="RuleScope"/>.</param>
+internal sealed record Rule(
+    IModelValidator Validator, ModelMetadata Metadata, ValidationAttribute? Screen, bool IsImplicit, string[]? Handlers)
+    : RuleScope(IsImplicit, Handlers)
+{
+    /// <summary>Whether its attribute stands on the member itself, and not on the member's type.</summary>
+    public bool IsOnMember { get; init; }
+
+    public bool IsComparison { get; init; }
+}
+
 /// <summary>The validation rules of each property and type, from the app's own validator providers.</summary>
-internal sealed class RuleCatalog(IOptions<MvcOptions> mvc, IModelMetadataProvider metadataProvider)
+internal sealed class RuleCatalog(IOptions<MvcOptions> mvc, IModelMetadataProvider metadataProvider, IObjectModelValidator objectValidator)
+    : IModelValidatorProvider
 {
     private readonly CompositeModelValidatorProvider _provider = new(mvc.Value.ModelValidatorProviders);
     private readonly ConcurrentDictionary<object, Rule[]> _rules = new(ReferenceEqualityComparer.Instance);
 
     public IModelMetadataProvider Metadata => metadataProvider;
+
+    /// <summary>What the app has put in the place of MVC's own walk of an object, as FluentValidation does; else null.</summary>
+    public IObjectModelValidator? AppValidator { get; } =
+        objectValidator.GetType().Assembly == typeof(IObjectModelValidator).Assembly ? null : objectValidator;
 
     public Rule[] Of(Property property) => _rules.TryGetValue(property, out var rules)
         ? rules
@@ -38,13 +58,33 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc, IModelMetadataProvid
 
     public Rule[] Of(TypeModel type) => _rules.TryGetValue(type, out var rules) ? rules : Create(type, [type.Metadata], type.Attributes);
 
+    public Rule[] Of(Target target) => target.ValidatedMember is not { } member
+        ? []
+        : _rules.GetValueOrDefault(target) ?? Create(target, [member], [.. Property.AttributesOf(member)]);
+
+    /// <summary>Makes the validators that come from no attribute or interface. <see cref="AppValidator"/> runs those of types.</summary>
+    public void CreateValidators(ModelValidatorProviderContext context)
+    {
+        _provider.CreateValidators(context);
+        foreach (var item in context.Results.Where(item => item.Validator is not null && !IsOfProvider(item)))
+        {
+            item.Validator = null;
+        }
+    }
+
+    private static bool IsOfProvider(ValidatorItem item) =>
+        item.ValidatorMetadata is null && item.Validator!.GetType().Assembly != typeof(IValidationAttributeAdapterProvider).Assembly;
+
     private static Rule RuleOf(ValidatorItem item, ModelMetadata metadata, object[] attributes)
     {
         var source = item.ValidatorMetadata;
-        var isImplicit = source is RequiredAttribute && !attributes.Contains(source, ReferenceEqualityComparer.Instance);
+        var isOnMember = attributes.Contains(source, ReferenceEqualityComparer.Instance);
+        var isImplicit = source is RequiredAttribute && !isOnMember;
         return new Rule(item.Validator!, metadata, ScreenOf(source), isImplicit, HandlersOf(source, attributes))
         {
             SpansFields = SpansFields(source),
+            IsOnMember = isOnMember,
+            IsComparison = source is CompareAttribute,
         };
     }
 
@@ -74,7 +114,8 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc, IModelMetadataProvid
     {
         var context = new ModelValidatorProviderContext(metadata, [.. metadata.ValidatorMetadata.Select(item => new ValidatorItem(item))]);
         _provider.CreateValidators(context);
-        return context.Results.Where(item => item.Validator is not null);
+        var leavesProviders = metadata.MetadataKind == ModelMetadataKind.Type && AppValidator is ObjectModelValidator;
+        return context.Results.Where(item => item.Validator is not null && !(leavesProviders && IsOfProvider(item)));
     }
 
     // The framework's own attributes do not look at the validation context, except where they say so.

@@ -10,6 +10,14 @@ namespace Prebind.Values;
 /// <param name="isNew">Whether its owner is new, so that its time of day is only a default.</param>
 internal readonly struct DateParts(ControlKind kind, object? old, bool isNew)
 {
+    /// <summary>Whether a value is a date that nobody has given, and that a control of this kind would show as the year 1.</summary>
+    public static bool IsUnset(object? value, ControlKind kind)
+    {
+        var isDate = value is DateTime or DateOnly or DateTimeOffset || kind is ControlKind.Date or ControlKind.DateTime;
+        return isDate && value is ValueType && kind.PostsText && kind is not (ControlKind.Time or ControlKind.Hidden)
+            && KeyText.IsUnset(value);
+    }
+
     /// <summary>PostgreSQL takes only UTC for a <c>timestamptz</c>, and only a time without a zone for a <c>timestamp</c>.</summary>
     public static object? ForColumn(object? value, object? old, StoredMember? column) => (value, column) switch
     {

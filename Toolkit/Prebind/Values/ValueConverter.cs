@@ -94,7 +94,7 @@ internal sealed class ValueConverter
         {
             return isBlank && _shape.Metadata.IsReferenceOrNullableType
                 ? new Converted(null)
-                : FromStored(await _stored.ConvertAsync(text, control, name, conversion), text);
+                : FromStored(await _stored.ConvertAsync(WithoutRecordName(text), control, name, conversion), text);
         }
 
         if (_isNumber && !isBlank)
@@ -171,6 +171,14 @@ internal sealed class ValueConverter
         return text.Any(char.IsLetter)
             ? Invalid(text)
             : Converted.Failure(conversion.Messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(culture, control)));
+    }
+
+    /// <summary>A <c>SelectList</c> spells a record as <c>ShelfId { Value = 7 }</c>.</summary>
+    private string WithoutRecordName(string text)
+    {
+        var value = text.IndexOf(" = ", StringComparison.Ordinal) + " = ".Length;
+        var isRecord = text.StartsWith(_type.Name + " { ", StringComparison.Ordinal) && text.EndsWith(" }", StringComparison.Ordinal);
+        return isRecord && value > _type.Name.Length && value <= text.Length - 2 ? text[value..^2] : text;
     }
 
     private Converted FromStored(Converted stored, string text)

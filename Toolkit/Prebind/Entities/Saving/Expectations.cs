@@ -112,7 +112,8 @@ internal sealed class Expectations
 
     private static PropertyEntry ValueOf(EntityEntry entry, IProperty property) => Entities.Columns.EntryOf(entry, property);
 
-    private void ExpectWhole(EntityEntry entry)
+    /// <summary>Any change to the row counts, also to the objects that it owns.</summary>
+    public void ExpectWhole(EntityEntry entry)
     {
         ExpectAll(entry, entry.Metadata.GetFlattenedProperties(), Role.Row);
         foreach (var owned in entry.OwnedAsLoaded().Where(owned => !owned.Metadata.IsMappedToJson()))

@@ -51,15 +51,6 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
 
     public void EndTrySave() => _isTrySaving = false;
 
-    /// <summary>Makes the change trackers final, before any of the app's saving code looks at them.</summary>
-    public void Prepare()
-    {
-        foreach (var db in _contexts.Keys)
-        {
-            Prepare(db);
-        }
-    }
-
     /// <summary>For a handler that redirects without having called <c>TrySaveAsync</c>.</summary>
     public void RequireNothingLeftOut()
     {
@@ -219,8 +210,11 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
     private List<Journal> TrackedBy(DbContext db) =>
         [.. Unsaved.Select(bound => bound.Journal).Where(journal => SyncOf(db, journal).TracksRoot())];
 
-    /// <summary>Once only, since an override may then turn a deletion into an update.</summary>
-    private void Prepare(DbContext db) => Sync(() =>
+    /// <summary>
+    /// Makes a change tracker final, before the app's saving code looks at it. Once only, since an override may then turn a deletion
+    /// into an update.
+    /// </summary>
+    public void Prepare(DbContext db) => Sync(() =>
     {
         foreach (var journal in TrackedBy(db).Where(journal => journal.Created.Count + journal.Removed.Count > 0))
         {

@@ -15,6 +15,7 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
 
     private readonly List<Journal> _unsaved = [.. journals];
     private readonly List<JsonDocumentCheck> _documents = JsonDocumentCheck.AllOf(store, journals);
+    private readonly List<ConfirmedRow> _confirmed = ConfirmedRow.AllOf(store, journals);
     private bool _hasEnded;
     private bool _hasFailed;
     private Receipt? _receipt = receipt;
@@ -50,6 +51,11 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
         finally
         {
             _hasEnded = true;
+            _confirmed.ForEach(row => row.Dispose());
+            if (Failures.Exists(failure => failure.IsConflict))
+            {
+                _confirmed.FindAll(row => row.IsAtStake).ForEach(row => row.Spare());
+            }
         }
     }
 
@@ -64,7 +70,7 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
 
         try
         {
-            var count = await SendCheckedAsync(db, new Expectations(db, store.Types, own, _documents), entries, send);
+            var count = await SendCheckedAsync(db, Expect(db, own), entries, send);
             _unsaved.RemoveAll(own.Contains);
             _documents.RemoveAll(document => document.Owner.Context == db);
             _receipt = _receipt?.Context == db ? null : _receipt;
@@ -80,6 +86,27 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
             Failures = await Violations.ExplainAsync(db, exception, sent, store.Cancellation);
             throw;
         }
+    }
+
+    private Expectations Expect(DbContext db, List<Journal> own)
+    {
+        var expectations = new Expectations(db, store.Types, own, _documents);
+        RequireConfirmed(db).FindAll(row => own.Exists(journal => journal.Root == row.Entry.Entity))
+            .ForEach(row => expectations.ExpectWhole(row.Entry));
+        return expectations;
+    }
+
+    /// <summary>The rows that this save needs to be as the form showed them. Throws where one was not when it was loaded.</summary>
+    private List<ConfirmedRow> RequireConfirmed(DbContext db)
+    {
+        var rows = _confirmed.FindAll(row => row.Entry.Context == db && row.IsAtStake);
+        if (rows.Find(row => !row.IsCurrent) is { } changed)
+        {
+            Failures = [new SaveFailure(SaveFailureKind.RowChanged, changed.Entry.Entity)];
+            throw new ConflictException();
+        }
+
+        return rows;
     }
 
     /// <summary>
@@ -158,7 +185,8 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
     {
         db.ChangeTracker.DetectChanges();
         var entries = db.ChangeTracker.Entries().Where(entry => entry.State != EntityState.Unchanged).ToList();
-        var expectations = db.Database.IsRelational() ? new Expectations(db, store.Types, _unsaved, _documents) : null;
+        RequireConfirmed(db);
+        var expectations = db.Database.IsRelational() ? Expect(db, _unsaved) : null;
         var hasAccepted = false;
         ExceptionDispatchInfo? failure = null;
         db.SavedChanges += OnSaved;

@@ -30,13 +30,17 @@ internal sealed class Saver(DbContext? db, EntityStore store, Func<Task>? code =
             guard.BeginTrySave(db);
             if (code is null)
             {
-                foreach (var journal in unsaved.Where(journal => db!.Model.FindRuntimeEntityType(journal.Root.GetType()) is not null))
+                foreach (var journal in unsaved)
                 {
                     Track(db!, journal);
                 }
             }
 
-            guard.Prepare();
+            if (db is not null)
+            {
+                guard.Prepare(db);
+            }
+
             receipt?.Add();
 
             // This overload, because it is the one that apps override for auditing.
@@ -56,6 +60,18 @@ internal sealed class Saver(DbContext? db, EntityStore store, Func<Task>? code =
 
     private void Track(DbContext context, Journal journal)
     {
+        if (context.Model.FindRuntimeEntityType(journal.Root.GetType()) is null)
+        {
+            var rows = new LooseRows(context, journal);
+            if (rows.FindUntracked() is { } row)
+            {
+                throw NotTracked(row, context);
+            }
+
+            rows.AddThoseOfNewObject();
+            return;
+        }
+
         var state = context.TrackedEntry(journal.Root)?.State;
         if (journal.IsNew && state is null)
         {
@@ -63,10 +79,12 @@ internal sealed class Saver(DbContext? db, EntityStore store, Func<Task>? code =
         }
         else if (journal.IsNew ? state != EntityState.Added : state is null)
         {
-            throw new InvalidOperationException(
-                $"The bound `{store.Types.Of(journal.Root).Type.Name}` is not tracked by the `{context.GetType().Name}` of this request, "
-                + "so its changes cannot be saved. "
-                + "Load it through the injected context, without `AsNoTracking`, and pass that context to `TrySaveAsync`.");
+            throw NotTracked(journal.Root, context);
         }
     }
+
+    private InvalidOperationException NotTracked(object entity, DbContext context) => new(
+        $"The bound `{store.Types.Of(entity).Type.Name}` is not tracked by the `{context.GetType().Name}` of this request, "
+        + "so its changes cannot be saved. "
+        + "Load it through the injected context, without `AsNoTracking`, and pass that context to `TrySaveAsync`.");
 }

@@ -12,13 +12,14 @@ namespace Prebind.Entities.Saving;
 /// <summary>Brings the change tracker in line with a journal, where EF Core's own change detection would not.</summary>
 internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journal)
 {
-    /// <summary>Whether the context tracks the root or, where that is a view model, an entity that was written to.</summary>
+    /// <summary>Whether the context tracks the root or, where that is a view model, an entity that the post concerns.</summary>
     public bool TracksRoot() => types.Of(journal.Root).IsTracked
         ? db.TrackedEntry(journal.Root) is not null
-        : journal.Written.Any(place => db.TrackedEntry(place.Entity!) is not null);
+        : journal.Written.Any(place => db.TrackedEntry(place.Entity!) is not null) || new LooseRows(db, journal).AreSavedHere;
 
     /// <summary>Whether the context tracks anything that the post wrote to or created.</summary>
     public bool TracksAnything() => journal.Written.Select(place => place.Entity!).Concat(journal.Created).Prepend(journal.Root)
+        .Concat(journal.LooseRows.Select(row => row.Result!))
         .Any(instance => db.Model.FindEntityTypes(types.Of(instance).Type).Any() && db.TrackedEntry(instance) is not null);
 
     /// <summary>
@@ -35,6 +36,7 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
             }
         }
 
+        new LooseRows(db, journal).DeleteRemoved();
         db.AddRange(journal.Created.Where(created => types.Of(created).Stored is { IsEntity: true } && EntryOf(created) is null));
         db.ChangeTracker.DetectChanges();
         foreach (var entry in journal.Created.Select(EntryOf).Where(entry => entry is { State: EntityState.Modified }))
