@@ -14,6 +14,7 @@ builder.Services.AddRazorPages()
     .AddPrebind(options =>
     {
         options.Strict = true;
+        options.TimeZone = UserZones.Of;
         options.AddHooks<LayoutHooks>();
         builder.Configuration.GetSection("Prebind").Bind(options);
     })

@@ -10,11 +10,11 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
         "/", "/People", "/People/Edit/1", "/People/Details/1", "/People/Delete/1", "/Owners",
         "/owners/1/pets/1", "/Join/Name", "/Join/Address", "/Join/Confirm", "/Autosave/1",
         "/Reports", "/Reports/orders", "/Orders", "/Orders/Edit/1", "/Books", "/Books/Edit/1", "/Books/Grid",
-        "/Controls", "/Missing", "/_prebind", "/Compare",
+        "/Controls", "/Zones?zone=Europe/Berlin", "/Missing", "/_prebind", "/Compare",
     ];
 
     [Theory]
-    [InlineData(ColorScheme.Light, 1360)]
+    [InlineData(ColorScheme.Light, 1200)]
     [InlineData(ColorScheme.Dark, 375)]
     public async Task Every_page_fits_the_screen_passes_axe_and_loads_nothing_from_elsewhere(ColorScheme scheme, int width)
     {
@@ -58,7 +58,7 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
             if (Environment.GetEnvironmentVariable("PREBIND_SCREENSHOTS") is { } folder)
             {
                 await page.ScreenshotAsync(
-                    new() { Path = Path.Combine(folder, $"{scheme}-{name.Trim('/').Replace('/', '-')}.png"), FullPage = true });
+                    new() { Path = Path.Combine(folder, $"{scheme}-{name.Split('?')[0].Trim('/').Replace('/', '-')}.png"), FullPage = true });
             }
         }
     }
@@ -68,12 +68,17 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
     {
         var page = await OpenAsync("/");
         await Expect(page.Locator("footer")).ToContainTextAsync("made up");
-        await Expect(page.Locator(".cards a")).ToHaveCountAsync(9);
+        await Expect(page.Locator(".cards a")).ToHaveCountAsync(10);
 
         await FollowAsync(page, "People");
         await FollowAsync(page, "New person");
 
-        await Expect(page.Locator(".source code"))
-            .ToHaveTextAsync(await File.ReadAllTextAsync(Repository.PathOf("DemoSite/Pages/People/Edit.cshtml.cs")));
+        foreach (var (index, file) in new[] { "Edit.cshtml.cs", "Edit.cshtml" }.Index())
+        {
+            var source = page.Locator(".source pre").Nth(index);
+            await Expect(source).ToHaveTextAsync(await File.ReadAllTextAsync(Repository.PathOf($"DemoSite/Pages/People/{file}")));
+            Assert.False(await source.EvaluateAsync<bool>("pre => pre.scrollWidth > pre.clientWidth"), $"{file} is clipped.");
+            Assert.True(await source.EvaluateAsync<int>("pre => new Set([...pre.children].map(span => getComputedStyle(span).color)).size") > 1);
+        }
     }
 }

@@ -36,6 +36,13 @@ public abstract class DemoDb(DbContextOptions options) : DbContext(options), IDa
         modelBuilder.Entity<Person>().OwnsOne(person => person.Address);
         modelBuilder.Entity<Person>().HasIndex(person => person.Email).IsUnique();
         modelBuilder.Entity<Order>().HasMany(order => order.Tags).WithMany();
+
+        // SQLite keeps no Kind, so the model has to say that this time is UTC.
+        if (Database.IsSqlite())
+        {
+            modelBuilder.Entity<Specimen>().Property(specimen => specimen.DateAndTime)
+                .HasConversion(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+        }
     }
 }
 

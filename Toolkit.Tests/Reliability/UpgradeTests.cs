@@ -47,6 +47,18 @@ public class UpgradeTests
     }
 
     [Fact]
+    public async Task Seal_keeps_its_culture_its_zone_and_its_formats()
+    {
+        await using var site = Pinned(Site.Of<EditPerson>((_, html) =>
+            $"{html.TextBoxFor(m => m.Person.Salary, "{0:P0}")}<input type='datetime-local' name='Person.Born'>"));
+        var form = (await site.OpenAsync()).Set("Person.Salary", "1.250").Set("Person.Born", "2000-01-01T09:00");
+
+        await form.SaveAsync(("__Prebind", Fixture("seal-v2-notations.txt")));
+
+        Assert.Equal((12.5m, new DateTime(2000, 1, 1)), (site.Person().Salary, site.Person().Born));
+    }
+
+    [Fact]
     public async Task Seal_of_version_1_knows_its_user_and_its_receipt_stops_a_second_copy()
     {
         await using var site = Pinned(Site.Of<DoubleSubmitTests.Creating>("Person"));

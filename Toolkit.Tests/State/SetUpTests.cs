@@ -25,7 +25,7 @@ public class SetUpTests
         public int Length => Name.Length;
     }
 
-    public class Step : PageModel
+    public class WizardPage : PageModel
     {
         [KeepInSession(PerTab = true), BindOnto]
         public Plan Plan { get; set; } = default!;
@@ -36,8 +36,8 @@ public class SetUpTests
     [Fact]
     public async Task Draft_is_kept_whole_and_found_by_a_link_in_lower_case()
     {
-        await using var site = Site.Of<Step>((_, html) => $"{html.EditorFor(m => m.Plan.Name)}{html.EditorFor(m => m.Plan.Note)}{html.EditorFor(m => m.Plan.Seats)}")
-            .Page<Step>("Next", (page, _) => $"<a href='{page.Url.Page("Edit", new { draft = page.ViewData["DraftId"] })}'>Back</a>");
+        await using var site = Site.Of<WizardPage>((_, html) => $"{html.EditorFor(m => m.Plan.Name)}{html.EditorFor(m => m.Plan.Note)}{html.EditorFor(m => m.Plan.Seats)}")
+            .Page<WizardPage>("Next", (page, _) => $"<a href='{page.Url.Page("Edit", new { draft = page.ViewData["DraftId"] })}'>Back</a>");
         site.Setup = services => services.Configure<RouteOptions>(routes => routes.LowercaseUrls = routes.LowercaseQueryStrings = true);
         var form = (await site.OpenAsync("/edit")).Set("Plan.Name", "Trip").Set("Plan.Note", "soon").Set("Plan.Seats", "0");
 

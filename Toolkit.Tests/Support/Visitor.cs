@@ -5,7 +5,7 @@ namespace Toolkit.Tests.Support;
 /// <summary>One browser: its cookies, its language and who is signed in.</summary>
 public sealed class Visitor(HttpClient client)
 {
-    public static readonly string[] Cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "tr-TR"];
+    public static readonly string[] Cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "tr-TR", "he-IL", "ja-JP", "ar-SA", "fa-IR"];
 
     public HttpClient Client => client;
 
@@ -15,6 +15,14 @@ public sealed class Visitor(HttpClient client)
     public string? Claims { get; set; }
 
     public string? Host { get; set; }
+
+    /// <summary>Changes a header of all later requests, as a setting or a cookie would.</summary>
+    public Visitor Sending(string header, string value)
+    {
+        client.DefaultRequestHeaders.Remove(header);
+        client.DefaultRequestHeaders.Add(header, value);
+        return this;
+    }
 
     public async Task<Screen> OpenAsync(string url) => await SendAsync(HttpMethod.Get, url, null);
 

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Http;
+
 namespace Prebind;
 
 /// <summary>Prebind's settings. The limits apply only to pages that use Prebind.</summary>
@@ -14,6 +16,12 @@ public sealed class PrebindOptions
         get => _strict ?? false;
         set => _strict = value;
     }
+
+    /// <summary>
+    /// The zone in which a request's user reads and types instants: each <see cref="DateTimeOffset"/>, and each <see cref="DateTime"/>
+    /// that is UTC, in a <c>datetime-local</c> control. Where this or its result is null, they are shown as the view writes them.
+    /// </summary>
+    public Func<HttpContext, TimeZoneInfo?>? TimeZone { get; set; }
 
     /// <summary>How long a rendered form can be posted. 24 hours by default.</summary>
     public TimeSpan SealLifetime { get; set; } = TimeSpan.FromHours(24);

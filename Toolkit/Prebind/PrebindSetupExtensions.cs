@@ -39,11 +39,12 @@ public static class PrebindSetupExtensions
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(new ModelReader(services));
         PageContexts.AddTo(services);
+        FormatRecorder.AddTo(services);
         Type[] singletons =
         [
             typeof(Planning), typeof(SealProtector), typeof(RuleCatalog), typeof(FlashStore), typeof(DraftStore),
             typeof(Messages), typeof(Telemetry), typeof(Inspector), typeof(PageRoutes), typeof(CreatedRows), typeof(SealChecker),
-            typeof(HistoryStore), typeof(PrebindServices),
+            typeof(HistoryStore), typeof(SealCultures), typeof(PrebindServices),
         ];
         Array.ForEach(singletons, services.TryAddSingleton);
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IPageApplicationModelProvider, PageModelProvider>());

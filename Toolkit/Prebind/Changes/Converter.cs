@@ -36,8 +36,6 @@ internal sealed class Converter(Conversion conversion)
     // A message quotes the text that did not convert, and a page may show the message several times.
     private static string Shorten(string message) => message.Length <= 1000 ? message : $"{message[..200]}…{message[^200..]}";
 
-    private static DateParts DatePartsOf(FieldEdit edit) => new(edit.Control.Kind, edit.Old, edit.Owner.IsNew);
-
     private static object FilesFor(Shape shape, IReadOnlyList<IFormFile> files)
     {
         if (shape.Type == typeof(IFormFile))
@@ -67,14 +65,27 @@ internal sealed class Converter(Conversion conversion)
         }
 
         var text = posted.Text[0]!;
-        var culture = conversion.CultureOf(control);
-        if (!control.Offers(text) || !plan.Converter.TryConvert(text, culture, out value))
+        if (control.IsZoned || !control.Offers(text) || !plan.Converter.TryConvert(text, conversion.NotationOf(control), out value))
         {
             return false;
         }
 
-        value = value is DateTime ? DatePartsOf(edit).Complete(value, text, culture) : value;
+        value = value is DateTime ? Complete(edit, text, value) : value;
         return true;
+    }
+
+    private object? Complete(FieldEdit edit, string text, object? value) =>
+        new DateParts(conversion.NotationOf(edit.Control), text, edit.Old, edit.Owner.IsNew).Complete(value, edit.Plan.Converter.Type);
+
+    private Converted InZone(FieldEdit edit, DateTime clock, TimeZoneInfo zone)
+    {
+        if (ZonedTime.Resolve(clock, zone, ZonedTime.InstantOf(edit.Old)) is not { } instant)
+        {
+            var skipped = ValueText.Show(clock, conversion.Culture, "{0:g}");
+            return Converted.Failure(conversion.Messages.Format(Messages.SkippedTime, edit.Plan.DisplayName, skipped));
+        }
+
+        return edit.Plan.Converter.Type == typeof(DateTime) ? new Converted(instant.UtcDateTime) : new Converted(instant);
     }
 
     private async ValueTask<Converted> ConvertAsync(FieldEdit edit)
@@ -139,7 +150,9 @@ internal sealed class Converter(Conversion conversion)
         var converted = await edit.Plan.Converter.ConvertAsync(text, control, edit.Owner.Row.PostedPrefix + control.Name, conversion);
         try
         {
-            return converted with { Value = DatePartsOf(edit).Complete(converted.Value, text, conversion.CultureOf(control)) };
+            return control.IsZoned && conversion.Zone is { } zone && converted.Value is DateTime { Kind: DateTimeKind.Unspecified } clock
+                ? InZone(edit, clock, zone)
+                : converted with { Value = Complete(edit, text, converted.Value) };
         }
         catch (ArgumentOutOfRangeException)
         {

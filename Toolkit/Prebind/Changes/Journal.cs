@@ -57,6 +57,9 @@ internal sealed class Journal(LoadedObject loaded)
         .Where(step => step.Place.Entity == step.Owner && step.Member is Property { Stored.IsColumn: true })
         .Select(step => (step.Owner, step.Member, step.Other));
 
+    public IEnumerable<(object Owner, Property Property)> PropertyWrites =>
+        _steps.Where(step => step.Member is Property).Select(step => (step.Owner, (Property)step.Member));
+
     /// <summary>The collections whose rows were rearranged.</summary>
     public IEnumerable<(object Owner, Property Property)> Collections => _steps
         .Where(step => step.Member is Elements { Shape.Kind: ShapeKind.Rows })

@@ -24,6 +24,9 @@ internal sealed class Messages(IOptions<PrebindOptions> options, IStringLocalize
     public const string Ambiguous = "{0} is on the form more than once, with different values.";
     public const string Required = "The {0} field is required.";
     public const string NumberFormat = "'{0}' is not a valid number for {1}. Write it like {2}.";
+    public const string SkippedTime = "{0} cannot be {1}, because the clocks skip that time in your time zone.";
+    public const string TooLong = "{0} can have at most {1} characters.";
+    public const string TooLarge = "{0} must be between {1} and {2}.";
     public const string Conflict = "Someone else changed {0} to \"{1}\". Submit again to save what you see here.";
     public const string ConflictEmptied = "Someone else cleared {0}. Submit again to save what you see here.";
     public const string ConflictUnshown = "Someone else changed {0}. Submit again to save what you see here.";

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
-using Microsoft.EntityFrameworkCore.Storage;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
@@ -106,8 +105,9 @@ internal sealed class EntityCatalog
                 || property == property.DeclaringType.FindDiscriminatorProperty(),
             HasDefault = property.ValueGenerated == ValueGenerated.OnAdd && !property.IsKey(),
             IsRequired = !property.IsNullable,
-            IsUtc = (mapping as RelationalTypeMapping)?.StoreTypeNameBase is "timestamp with time zone" or "timestamptz"
-                && mapping?.Converter is null,
+            IsUtc = ColumnValues.TakesOnlyUtc(property),
+            ReadsAsUtc = ColumnValues.ReadsAsUtc(property),
+            Limit = ColumnValues.LimitOf(property),
             Provider = (property.IsKey() || link is not null) && mapping?.Converter is { } converter && !IsSimple(property.ClrType)
                 ? (converter.ProviderClrType, converter.ConvertFromProvider)
                 : null,

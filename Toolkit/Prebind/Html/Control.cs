@@ -55,6 +55,12 @@ internal sealed record Control(
     /// <summary>For a <see cref="ControlKind.HardTextArea"/>, the most characters in a line.</summary>
     public int Width { get; init; }
 
+    /// <summary>The composite format that the view shows a number, date or time in, such as <c>{0:C}</c>.</summary>
+    public string? Format { get; init; }
+
+    /// <summary>Whether it shows an instant as the clocks read it in the seal's time zone.</summary>
+    public bool IsZoned { get; init; }
+
     public bool IsLocked => Flags.HasFlag(ControlFlags.Locked);
 
     public bool IsOpen => Flags.HasFlag(ControlFlags.Open);
@@ -79,9 +85,12 @@ internal sealed record Control(
         return control;
     }
 
+    public Control Spelled(string? format, bool isZoned) =>
+        format == Format && isZoned == IsZoned ? this : this with { Format = format, IsZoned = isZoned };
+
     public bool Equals(Control? other) => other is not null
         && Name == other.Name && Kind == other.Kind && Flags == other.Flags && Width == other.Width
-        && Unticked == other.Unticked && Equals(Choices, other.Choices);
+        && Format == other.Format && IsZoned == other.IsZoned && Unticked == other.Unticked && Equals(Choices, other.Choices);
 
     public override int GetHashCode() => HashCode.Combine(Name, Choices);
 

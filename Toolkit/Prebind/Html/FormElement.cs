@@ -5,7 +5,7 @@ internal sealed class FormElement
 {
     public required string Name { get; init; }
 
-    public required ControlKind Kind { get; init; }
+    public required ControlKind Kind { get; set; }
 
     /// <summary>Where its start tag is.</summary>
     public required Range Tag { get; init; }

@@ -1,8 +1,6 @@
 using System.Buffers;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Primitives;
-using Prebind.Metadata;
 
 namespace Prebind.Html;
 
@@ -142,24 +140,6 @@ internal readonly struct FormField
         var stored = BrowserValue.Canonical(Kind, text);
         return shown.Length == stored.Length
             && shown.Zip(stored).All(pair => pair.First == pair.Second || pair.First == '\uFFFD' || char.IsControl(pair.Second));
-    }
-
-    /// <summary>The select's option for a value or key, however the view is likely to have spelled it.</summary>
-    public FormOption? OptionFor(object? value)
-    {
-        string?[] spellings = value switch
-        {
-            null => [""],
-            Enum member => [member.ToString(), member.ToString("D")],
-            _ =>
-            [
-                Convert.ToString(value, CultureInfo.CurrentCulture),
-                Convert.ToString(value, CultureInfo.InvariantCulture),
-                Convert.ToString(ClrTypes.InnerValueOf(value) ?? value, CultureInfo.InvariantCulture),
-            ],
-        };
-        var comparer = value is string ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        return Main.Options?.Find(option => spellings.Contains(option.Value, comparer));
     }
 
     private static bool IsNativeControl(FormElement element) => !element.IsCustom && element.Kind != ControlKind.Hidden;

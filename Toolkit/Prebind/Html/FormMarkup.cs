@@ -12,6 +12,9 @@ internal sealed class FormMarkup(ReadOnlyMemory<char> html, string? id, Submissi
 
     public Submission Own => own;
 
+    /// <summary>Where its start tag is; null for a form whose tag is the tag helper's.</summary>
+    public Range? Tag { get; init; }
+
     /// <summary>Where its content is.</summary>
     public Range Content { get; set; } = 0..html.Length;
 

@@ -112,7 +112,7 @@ internal sealed class FormReader
         {
             if (_form is null)
             {
-                _form = new FormMarkup(_html, attributes.Id, attributes.Submission ?? new Submission());
+                _form = new FormMarkup(_html, attributes.Id, attributes.Submission ?? new Submission()) { Tag = range };
                 _form.Content = range.End.._html.Length;
                 _forms.Add(_form);
                 _ancestors.EnterForm();

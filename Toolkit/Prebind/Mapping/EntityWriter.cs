@@ -5,6 +5,7 @@ using Prebind.Entities;
 using Prebind.Metadata;
 using Prebind.Posts;
 using Prebind.Rules;
+using Prebind.Validation;
 using Prebind.Values;
 
 namespace Prebind.Mapping;
@@ -92,6 +93,33 @@ internal sealed class EntityWriter
             var recorder = new ChangeRecorder(_loaded.Store, _loaded.Entity, _bound.Journal);
             map.Apply(_form.Root.Result!, _loaded.Entity, _form.Changes, _services);
             recorder.Record();
+            CheckColumns();
+        }
+    }
+
+    /// <summary>Nothing says where the app's mapper has put a field, so the field to blame is the one with the same value.</summary>
+    private void CheckColumns()
+    {
+        var created = from row in _bound.Journal.Created
+                      from property in _loaded.Store.Types.Of(row).Properties
+                      select (Owner: row, Property: property);
+        var written = _bound.Journal.PropertyWrites.Concat(created);
+        foreach (var (owner, property) in written.Where(write => write.Property.Stored?.Limit is not null))
+        {
+            var value = property.Get(owner);
+            if (ColumnErrors.Of(property.Stored, value, property.DisplayName, _messages) is not { } error)
+            {
+                continue;
+            }
+
+            if (_form.Fields.FirstOrDefault(edit => edit.IsWrite && Digest.Same(edit.New, value)) is not { } source)
+            {
+                _form.Errors.Add(error);
+            }
+            else if (ColumnErrors.Of(property.Stored, value, source, _messages) is { } ofField)
+            {
+                _form.Fail(source, ofField);
+            }
         }
     }
 
@@ -213,6 +241,10 @@ internal sealed class EntityWriter
         if (write.Value is not null)
         {
             owner.NoteEntry();
+            if (ColumnErrors.Of(plan.Shape.Stored, write.Value, edit.AsEntered, _messages) is { } tooMuch)
+            {
+                _patch.Fail(edit, tooMuch);
+            }
         }
         else if (plan.RejectsNull || !plan.Shape.Metadata.IsReferenceOrNullableType)
         {

@@ -49,6 +49,11 @@ internal sealed class StoredMember
     /// <summary>Whether the column takes only UTC, as PostgreSQL's <c>timestamptz</c> does.</summary>
     public bool IsUtc { get; init; }
 
+    /// <summary>Whether the app's value converter marks what the column holds as UTC.</summary>
+    public bool ReadsAsUtc { get; init; }
+
+    public ColumnLimit? Limit { get; init; }
+
     /// <summary>For a strongly typed key: the simple type that is stored, and the conversion from it.</summary>
     public (Type Type, Func<object?, object?> Convert)? Provider { get; init; }
 

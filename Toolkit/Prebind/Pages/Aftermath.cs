@@ -36,7 +36,7 @@ internal sealed class Aftermath(
             }
             else if ((bound.Stage == Stage.Saved || isValid) && HasBaseline(bound) && bound.Patch!.Root.IsChanged)
             {
-                new HistoryRecorder(bound).NoteMaybeSaved(history.Targets);
+                new HistoryRecorder(bound, form.Culture).NoteMaybeSaved(history.Targets);
                 hasNews = true;
             }
         }
@@ -61,7 +61,7 @@ internal sealed class Aftermath(
 
         var history = form.History ?? new SealHistory();
         var seen = JsonSerializer.Deserialize<Dictionary<string, SavedRow>>(JsonSerializer.Serialize(history.Targets))!;
-        conflicting.ForEach(bound => new HistoryRecorder(bound).NoteSeen(seen));
+        conflicting.ForEach(bound => new HistoryRecorder(bound, form.Culture).NoteSeen(seen));
         if (history.SeenToken is null || JsonSerializer.Serialize(history.Seen) != JsonSerializer.Serialize(seen))
         {
             history.Seen = seen;
@@ -100,7 +100,8 @@ internal sealed class Aftermath(
 
         // Without Strict, Back and other text in an added row adds another, as it does on a form that creates.
         var keepsAddedRows = bound.Target.IsStrict || !leavesPage;
-        new HistoryRecorder(bound) { FormsByEntity = forms, KeepsAddedRows = keepsAddedRows }.NoteSaved(history.Targets);
+        var recorder = new HistoryRecorder(bound, form.Culture) { FormsByEntity = forms, KeepsAddedRows = keepsAddedRows };
+        recorder.NoteSaved(history.Targets);
         return true;
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Reflection;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -55,7 +56,8 @@ internal sealed class PageRequest
         _store = new EntityStore(_plan.Services.Entities, _plan.Services.Types, http.RequestServices, http.RequestAborted);
         Values = new PageValues(page, _plan.Members, context.ViewData);
         Ending = new Ending(http.Response);
-        _form = new IncomingForm(context, _handler.Name, services.Checker, services.Histories, services.Options, setup.Log);
+        _form = new IncomingForm(
+            context, _handler.Name, services.Checker, services.Cultures, services.Histories, services.Options, setup.Log);
         _verdict = new Verdict(context.ModelState, _form, Objects, Ending, services.Messages);
         _guard = new SaveGuard(http, _store, _verdict.MayStore, services.Options.Strict, setup.Log);
         _loader = new ObjectLoader(Objects, Values, _plan, _store, _guard, http.RequestServices);
@@ -84,6 +86,15 @@ internal sealed class PageRequest
     public Ending Ending { get; }
 
     public FlashValues Flash => _flash ??= new FlashValues(_services.Flash, new ValuePacker(_store), Http, _setup.Log);
+
+    /// <summary>The formats that the view's text boxes were written in, by their names.</summary>
+    public Dictionary<string, string> Formats => field ??= [];
+
+    /// <summary>The culture to render in. Unsaved text is shown again, so its form keeps the culture that the text was typed in.</summary>
+    public CultureInfo ViewCulture => ShowsPostAgain ? _form.Culture : CultureInfo.CurrentCulture;
+
+    private bool ShowsPostAgain => _form.ReadableSeal is { Culture: not null }
+        && !(_context.ModelState.IsValid && Objects.All.TrueForAll(bound => bound.Stage is Stage.Saved or Stage.Loaded));
 
     private HttpContext Http => _context.HttpContext;
 
@@ -197,11 +208,17 @@ internal sealed class PageRequest
     private FormRenderer CreateRenderer()
     {
         var urls = new SealedUrls(_plan, _loading.UrlReads, _setup.NamesReadByGet);
-        var issuer = new SealIssuer(Http, _setup.Path, urls, _drafts?.Kept, _services.Protector, _services.Time);
+        var zone = ShowsPostAgain ? _form.ReadableSeal!.Zone : _services.Options.TimeZone?.Invoke(Http);
+        var issuer = new SealIssuer(Http, _setup.Path, urls, _drafts?.Kept, _services.Protector, _services.Time)
+        {
+            Cultures = _services.Cultures,
+            Zone = zone,
+        };
         var targets = new FormTargets(_plan, _loading, _form.Url);
         return new FormRenderer(Http, targets, issuer, _form, _services.Messages, _services.Options, _setup.Log)
         {
             Keys = new ActionKeys(_plan, _loading, _form.Url, _setup.NamesReadByGet),
+            Notations = new ControlNotations(Formats, zone),
             Resolve = (verb, url) => _services.Routes.Resolve(Http, verb, url),
             ValueLimit = LimitsFilter.ValueLimitOf(_context),
         };

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Prebind.Changes;
@@ -35,7 +34,7 @@ internal sealed class Pipeline(
             using (bound.Loaded.Store.PauseTracking(bound.Loaded.Entity))
             {
                 var patch = await PermitAsync(bound, post);                                                 // permit
-                await ConvertAsync(patch, post.Culture);                                                    // convert
+                await ConvertAsync(patch, post);                                                            // convert
                 await MergeAsync(patch, bound);                                                             // merge
                 foreignKeys = Apply(patch, bound);                                                          // apply
             }
@@ -95,8 +94,8 @@ internal sealed class Pipeline(
         return new PatchBuilder(bound, permissions, pairing, post.Culture).BuildAsync(post);
     }
 
-    private ValueTask ConvertAsync(Patch patch, CultureInfo culture) =>
-        new Converter(new Conversion(action, services.Messages, culture)).ConvertAsync(patch);
+    private ValueTask ConvertAsync(Patch patch, Post post) =>
+        new Converter(new Conversion(action, services.Messages, post.Culture, post.Zone)).ConvertAsync(patch);
 
     private ValueTask MergeAsync(Patch patch, BoundObject bound) =>
         new Merger(bound.Loaded, services.Messages, reportsFields: bound.Stage != Stage.Refused).MergeAsync(patch);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Prebind.Diagnostics;
@@ -15,6 +16,13 @@ internal sealed class PrebindResultFilter : IAsyncResultFilter
     private static async Task FinishAsync(PageRequest request, ResultExecutingContext context, ResultExecutionDelegate next)
     {
         request.Ending.Note(context.Result);
+
+        // This holds for all that the method awaits, and ends with it.
+        if (!ReferenceEquals(request.ViewCulture, CultureInfo.CurrentCulture))
+        {
+            CultureInfo.CurrentCulture = request.ViewCulture;
+        }
+
         context.Result = await request.Ending.WatchAsync(request.BeforeResultAsync(context.Result)) ?? context.Result;
         request.Ending.Note(context.Result);
 

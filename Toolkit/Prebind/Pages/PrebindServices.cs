@@ -26,6 +26,8 @@ internal sealed class PrebindServices(IServiceProvider services)
 
     public SealChecker Checker { get; } = services.GetRequiredService<SealChecker>();
 
+    public SealCultures Cultures { get; } = services.GetRequiredService<SealCultures>();
+
     public CreatedRows CreatedRows { get; } = services.GetRequiredService<CreatedRows>();
 
     public HistoryStore Histories { get; } = services.GetRequiredService<HistoryStore>();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
@@ -13,11 +14,18 @@ namespace Prebind.Posts;
 /// <param name="action">The request.</param>
 /// <param name="handler">The handler that runs.</param>
 /// <param name="checker">Opens the seal.</param>
+/// <param name="cultures">Finds the culture that it names.</param>
 /// <param name="histories">Knows what the seal has saved before.</param>
 /// <param name="options">The limits.</param>
 /// <param name="log">The page's log.</param>
 internal sealed class IncomingForm(
-    ActionContext action, string handler, SealChecker checker, HistoryStore histories, PrebindOptions options, PageLog log)
+    ActionContext action,
+    string handler,
+    SealChecker checker,
+    SealCultures cultures,
+    HistoryStore histories,
+    PrebindOptions options,
+    PageLog log)
 {
     private (Seal? Seal, Refusal? Refusal)? _opened;
     private SealedPostReader? _reader;
@@ -28,6 +36,12 @@ internal sealed class IncomingForm(
 
     /// <summary>The seal, if it was made for this page, handler and user. It may have expired.</summary>
     public Seal? Seal => _opened is (var seal, var refusal) && (refusal is null || refusal == Refusal.Expired) ? seal : null;
+
+    /// <summary>The seal even if it is refused. It still tells how the posted texts are to be read.</summary>
+    public Seal? ReadableSeal => _opened?.Seal;
+
+    /// <summary>The culture that the form was rendered in, which the user may have left since.</summary>
+    public CultureInfo Culture => cultures.Of(ReadableSeal);
 
     /// <summary>What earlier posts of the seal have saved, if any has.</summary>
     public SealHistory? History { get; private set; }
@@ -113,7 +127,8 @@ internal sealed class IncomingForm(
             Intents.Judge(root, _reader.IsPartial);
         }
 
-        return new Post(root, UnknownNames(_reader.Unmatched, names, loaded)) { IsRefused = IsRefused };
+        var unknown = UnknownNames(_reader.Unmatched, names, loaded);
+        return new Post(root, unknown) { IsRefused = IsRefused, Culture = Culture, Zone = seal.Zone };
     }
 
     private static IEnumerable<string> EditableNames(SealedRow row, string prefix)

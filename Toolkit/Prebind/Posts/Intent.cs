@@ -67,7 +67,7 @@ internal static class Intents
     public static void JudgeSpelling(in SealedField field, ref PostedValue value, ValueConverter converter, CultureInfo culture)
     {
         var shown = field.ShownValue == Digest.None ? field.Loaded : field.ShownValue;
-        if (shown != Digest.None && converter.DigestOfText(value.Text, Conversion.CultureOf(field.Control.Kind, culture)) == shown)
+        if (shown != Digest.None && converter.DigestOfText(value.Text, Notation.Of(field.Control, culture)) == shown)
         {
             value.Intent = Unchanged(field);
         }

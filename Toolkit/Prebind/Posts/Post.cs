@@ -11,6 +11,9 @@ internal sealed record Post(PostedRow? Root, List<IgnoredField> Unknown)
     /// <summary>The culture of typed text.</summary>
     public CultureInfo Culture { get; init; } = CultureInfo.CurrentCulture;
 
+    /// <summary>The zone of its zoned controls.</summary>
+    public TimeZoneInfo? Zone { get; init; }
+
     /// <summary>For a JSON body, the options that name its members.</summary>
     public JsonSerializerOptions? Json { get; init; }
 

@@ -6,6 +6,7 @@ using Prebind.Diagnostics;
 using Prebind.Html;
 using Prebind.Metadata;
 using Prebind.Seals;
+using Prebind.Values;
 
 namespace Prebind.Rendering;
 
@@ -13,7 +14,7 @@ namespace Prebind.Rendering;
 /// Lets a conflict's message quote the other editor's value where the form would show that value. To find out, the form is rendered once
 /// with their values in place, and what its controls then show is all that may be quoted.
 /// </summary>
-internal sealed class ConflictQuotes(IEnumerable<Patch> patches, ModelStateDictionary modelState, Messages messages)
+internal sealed class ConflictQuotes(IEnumerable<Patch> patches, ModelStateDictionary modelState, Messages messages, TimeZoneInfo? zone)
 {
     private readonly List<FieldEdit> _conflicts = [.. patches.SelectMany(patch => patch.Faulty).Where(CanBeQuoted)];
 
@@ -107,14 +108,14 @@ internal sealed class ConflictQuotes(IEnumerable<Patch> patches, ModelStateDicti
         return TextOf(edit, withTheirs, withMine) is { Length: > 0 } text ? messages.Format(Messages.Conflict, field, text) : null;
     }
 
-    private static string? TextOf(FieldEdit edit, FormField withTheirs, FormField? withMine)
+    private string? TextOf(FieldEdit edit, FormField withTheirs, FormField? withMine)
     {
         var theirs = edit.Conflict!.StoredValue!;
         var shown = withTheirs.Shown();
         if (withTheirs.Main is { Kind: ControlKind.Select, Options: { } options })
         {
             // Where the view selects nothing, the seal selects the stored value's option.
-            var option = withTheirs.OptionFor(edit.Plan.LinkedType?.Key[0].Get(theirs) ?? theirs);
+            var option = ValueText.OptionFor(withTheirs, edit.Plan.LinkedType?.Key[0].Get(theirs) ?? theirs);
             return option is { IsSelected: true } || !options.Exists(other => other.IsSelected) ? option?.Label : null;
         }
 
@@ -124,19 +125,23 @@ internal sealed class ConflictQuotes(IEnumerable<Patch> patches, ModelStateDicti
             return null;
         }
 
+        if (edit.Control.IsZoned && zone is not null && ZonedTime.InstantOf(theirs) is { } instant)
+        {
+            return InUsersCulture(ZonedTime.ClockFor(shown.ToString(), instant, zone), "{0:G}");
+        }
+
         return (withTheirs.Kind, theirs) switch
         {
-            (ControlKind.Checkbox, bool) => Convert.ToString(theirs, CultureInfo.CurrentCulture),
+            (ControlKind.Checkbox, bool) => theirs.ToString(),
             (ControlKind.Radio, Enum) when shown.Count > 0 => theirs.ToString(),
             (_, string text) => withTheirs.Shows(text) ? text : null,
-            (ControlKind.Date, _) => InUsersCulture(shown.ToString(), "d"),
-            (ControlKind.DateTime, _) => InUsersCulture(shown.ToString(), "G"),
+            (ControlKind.Date, _) => InUsersCulture(DateText.Parse(shown.ToString(), CultureInfo.InvariantCulture), "{0:d}"),
+            (ControlKind.DateTime, _) => InUsersCulture(DateText.Parse(shown.ToString(), CultureInfo.InvariantCulture), "{0:G}"),
             _ => string.Join(", ", shown.ToArray()),
         };
     }
 
-    private static string? InUsersCulture(string date, string format) =>
-        DateTime.TryParse(date, CultureInfo.InvariantCulture, out var parsed) ? parsed.ToString(format, CultureInfo.CurrentCulture) : null;
+    private static string InUsersCulture(DateTime? time, string format) => ValueText.Show(time, CultureInfo.CurrentCulture, format);
 
     private void Reword(FieldEdit edit, string name, string message)
     {

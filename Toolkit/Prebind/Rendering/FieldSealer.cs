@@ -12,7 +12,7 @@ using Prebind.Values;
 namespace Prebind.Rendering;
 
 /// <summary>Records what one field shows, and mends the markup where it does not show the truth.</summary>
-internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMender mender, Messages messages)
+internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMender mender, ControlNotations notations, Messages messages)
 {
     /// <summary>No text has this digest, so whatever is posted is judged by its value.</summary>
     private static readonly ulong Unknown = Digest.Combine(Digest.None, Digest.None);
@@ -24,9 +24,14 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
         return new SealedField(field.Describe(name, flags | ControlFlags.Locked), digest, digest);
     }
 
-    public SealedField SealLocked(ShownField shown, bool isKey)
+    public SealedField SealLocked(ShownField shown, object? instance, bool isKey)
     {
         var field = shown.Field;
+        if (notations.Zone is not null && !field.IsIgnored)
+        {
+            notations.TryShowInZone(shown, shown.Path.Read(instance), markup);
+        }
+
         mender.Mend(field);
         if (shown.IsForbidden)
         {
@@ -35,7 +40,7 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
 
         var postsKey = isKey && field.Main is { IsDisabled: false, IsDormant: false, Kind.PostsText: true };
         var locked = SealLocked(field, shown.Name, postsKey ? ControlFlags.Key : ControlFlags.None);
-        return locked with { ShownValue = ShownValueOf(shown, field.Shown(), locked.Loaded) };
+        return locked with { ShownValue = ShownValueOf(shown, locked.Control, field.Shown(), locked.Loaded) };
     }
 
     public void Lock(FormField field)
@@ -54,10 +59,11 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
     public SealedField Seal(ShownField shown, object? instance, object? loaded, bool isNew, UnsavedRow? unsaved)
     {
         var (name, path, field) = shown;
-        mender.Mend(field);
-        var values = field.Shown();
         var current = instance is null ? loaded : path.Read(instance);
         var edit = unsaved?.Fields.GetValueOrDefault(name);
+        var (format, isZoned) = NotationOf(shown, current, edit);
+        mender.Mend(field);
+        var values = field.Shown();
         var hasStoredValue = !isNew || (path.ReadOwner(instance) is { } owner && store.IsStored(owner));
         if (instance is not null && LacksSelection(field.Main))
         {
@@ -77,11 +83,12 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
         var flags = isPrefilled || isScriptedSet || field.Markers.HasFlag(Markers.Always) ? FieldFlags.Always : FieldFlags.None;
         flags |= Shows(field.Kind, values, current) ? FieldFlags.None : FieldFlags.Secret;
         var ticked = field.Kind.IsTickable ? values.Select(value => BrowserValue.WithLineFeeds(value!)).ToArray() : null;
-        var control = field.Describe(name, field.Main.InTemplate && IsRequired(shown) ? ControlFlags.Required : ControlFlags.None);
+        var control = field.Describe(name, field.Main.InTemplate && IsRequired(shown) ? ControlFlags.Required : ControlFlags.None)
+            .Spelled(format, isZoned);
         var shownDigest = isScripted && !isScriptedSet && hasStoredValue ? Unknown : BrowserValue.DigestOf(field.Kind, values);
         var fresh = new SealedField(control, shownDigest, loadedDigest, flags, ticked)
         {
-            ShownValue = ShownValueOf(shown, values, loadedDigest),
+            ShownValue = ShownValueOf(shown, control, values, loadedDigest),
         };
         return edit is null ? fresh : Carry(fresh, field, edit);
     }
@@ -106,14 +113,14 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
     private static bool IsUnsetDate(ShownField shown, object? value, bool hasStoredValue) =>
         (!hasStoredValue || shown.Plan is { IsStored: false, Row.Type.Key: [] }) && DateParts.IsUnset(value, shown.Field.Kind);
 
-    private static ulong ShownValueOf(ShownField shown, StringValues values, ulong loaded)
+    private static ulong ShownValueOf(ShownField shown, Control control, StringValues values, ulong loaded)
     {
         if (!shown.Field.Kind.PostsText || shown.Plan.Shape.Kind != ShapeKind.Value || shown.Plan.Shape.Type == typeof(string))
         {
             return Digest.None;
         }
 
-        var digest = shown.Plan.Converter.DigestOfText(values, Conversion.CultureOf(shown.Field.Kind, CultureInfo.CurrentCulture));
+        var digest = shown.Plan.Converter.DigestOfText(values, Notation.Of(control, CultureInfo.CurrentCulture));
         return digest == loaded ? Digest.None : digest;
     }
 
@@ -138,6 +145,22 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
         };
     }
 
+    private (string? Format, bool IsZoned) NotationOf(ShownField shown, object? value, UnsavedField? edit)
+    {
+        if (edit is not { Text: not null, Baseline.Control: var typedInto })
+        {
+            return notations.TryShowInZone(shown, value, markup) ? (null, true) : (notations.FormatOf(shown, value), false);
+        }
+
+        // The user's text is shown again, and means what it meant in the control that it was typed into.
+        if (typedInto.IsZoned)
+        {
+            ControlNotations.MakeLocal(shown.Field.Main, markup);
+        }
+
+        return (typedInto.Format, typedInto.IsZoned);
+    }
+
     /// <summary>Links that were loaded after the snapshot differ from it, yet nobody changed them.</summary>
     private bool WasLoadedLate(MemberPath path, object? instance, object? current, object? loaded) =>
         path is { CrossesNavigation: true, Last.Shape.Kind: ShapeKind.Rows }
@@ -148,7 +171,7 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
     private StringValues? ShowStoredOption(FormField select, object? value, bool hasStoredValue)
     {
         var key = value is not null && store.IsEntity(value.GetType()) && store.Types.Of(value).Key is [{ } only] ? only : null;
-        if (select.OptionFor(key is null ? value : key.Get(value!)) is { } option)
+        if (ValueText.OptionFor(select, key is null ? value : key.Get(value!)) is { } option)
         {
             markup.SetAttribute(option.Tag, "selected", "selected");
             return option.IsDisabled ? StringValues.Empty : option.Value;

@@ -12,10 +12,16 @@ namespace Prebind.Rendering;
 internal sealed class FormRenderer(
     HttpContext http, FormTargets targets, SealIssuer issuer, IncomingForm post, Messages messages, PrebindOptions options, PageLog log)
 {
+    // A browser posts in the page's encoding unless the form names one, and ASP.NET Core reads UTF-8.
+    private const string CharsetAttribute = "accept-charset";
+    private const string Charset = "UTF-8";
+
     /// <summary>Given a verb and a URL, the URL's values if it leads to this page.</summary>
     public required Func<string, string, UrlValues?> Resolve { get; init; }
 
     public required ActionKeys Keys { get; init; }
+
+    public required ControlNotations Notations { get; init; }
 
     /// <summary>The most values that a post to this page may have.</summary>
     public required int ValueLimit { get; init; }
@@ -48,7 +54,8 @@ internal sealed class FormRenderer(
             form = await content.RenderAgainAsync(addsControls: true);
         }
 
-        var quotes = new ConflictQuotes(objects.Select(bound => bound.Patch).OfType<Patch>(), content.ModelState, messages);
+        var patches = objects.Select(bound => bound.Patch).OfType<Patch>();
+        var quotes = new ConflictQuotes(patches, content.ModelState, messages, Notations.Zone);
         if (await quotes.TryQuoteAsync(form, () => PlaceAgainAsync(content, objects)))
         {
             form = await PlaceAgainAsync(content, objects);
@@ -56,6 +63,7 @@ internal sealed class FormRenderer(
 
         var sealInput = await FinishAsync(form, KeepKeys(form, actions, objects, content), objects);
         WarnIfTooLarge(form, () => content.TrailingInputs);
+        content.SetAttribute(CharsetAttribute, Charset);
         content.Replace(form.Markup, sealInput);
         page?.NoteSealed(form, sealInput);
     }
@@ -85,6 +93,7 @@ internal sealed class FormRenderer(
         foreach (var (form, objects, actions) in found)
         {
             var sealInput = await FinishAsync(form, KeepKeys(form, actions, objects, content: null), objects);
+            markup.SetAttribute(form.Form.Tag!.Value, CharsetAttribute, Charset);
             markup.InsertAt(form.Form.Content.End).AppendHtml(sealInput);
             WarnIfTooLarge(form, () => 1);
         }
@@ -135,7 +144,7 @@ internal sealed class FormRenderer(
 
     private async ValueTask<string> FinishAsync(RenderedForm form, FormActions actions, List<BoundObject> objects)
     {
-        var sealInput = issuer.Issue(post.Url, actions, objects, await form.SealAsync(http, messages, log));
+        var sealInput = issuer.Issue(post.Url, actions, objects, await form.SealAsync(http, Notations, messages, log));
         if (!post.IsUnknown || !post.SubmitsTo(actions.Handlers) || targets.NamesOtherRows(actions))
         {
             return sealInput;

@@ -66,7 +66,7 @@ internal sealed class RenderedForm
         }
     }
 
-    public async ValueTask<SealedTarget[]> SealAsync(HttpContext http, Messages messages, PageLog log)
+    public async ValueTask<SealedTarget[]> SealAsync(HttpContext http, ControlNotations notations, Messages messages, PageLog log)
     {
         var targets = new List<SealedTarget>();
         var mender = new ControlMender(Form, Markup, http.Request.PathBase);
@@ -83,7 +83,7 @@ internal sealed class RenderedForm
 
             using var pause = bound.Loaded.Store.PauseTracking(bound.Loaded.Entity);
             await new FormAudit(bound, http, log).RunAsync(root);
-            var sealer = new RowSealer(bound, new FieldSealer(bound.Loaded.Store, Markup, mender, messages), Markup);
+            var sealer = new RowSealer(bound, new FieldSealer(bound.Loaded.Store, Markup, mender, notations, messages), Markup);
             var row = sealer.Seal(root);
             targets.Add(new SealedTarget(bound.Target.Name, strays.Length == 0 ? row : row with { Fields = [.. row.Fields, .. strays] }));
             MostRows = Math.Max(MostRows, sealer.MostRows);

@@ -33,7 +33,7 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
             var shown = row.Fields[i];
             sealedFields[i] = shown is { Field: { IsEditable: true, IsIgnored: false }, IsForbidden: false }
                 ? fields.Seal(shown, row.Instance, LoadedValueOf(row, original, shown.Path), isNew, unsaved)
-                : fields.SealLocked(shown, IsKey(row, shown.Path));
+                : fields.SealLocked(shown, row.Instance, IsKey(row, shown.Path));
         }
 
         var remove = row.Remove is { IsEditable: true } marker ? marker.Describe(MemberPath.RemoveMarker) : null;

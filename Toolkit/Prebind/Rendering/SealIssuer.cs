@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OutputCaching;
 using Prebind.Changes;
@@ -10,6 +11,10 @@ namespace Prebind.Rendering;
 internal sealed class SealIssuer(
     HttpContext http, string page, SealedUrls urls, KeptValues? kept, SealProtector protector, TimeProvider time)
 {
+    public required SealCultures Cultures { get; init; }
+
+    public required TimeZoneInfo? Zone { get; init; }
+
     /// <summary>Whether even a form with no bound object needs one, since it names the draft.</summary>
     public bool SealsEveryForm => kept is not null;
 
@@ -29,6 +34,8 @@ internal sealed class SealIssuer(
             Url = urls.For(UrlValues.SiteOf(http.Request), own, actions.Urls.ConvertAll(action => action.Url), shown),
             Draft = kept?.Tab ?? "",
             Kept = kept?.StoredNames ?? [],
+            Culture = Cultures.NameOf(CultureInfo.CurrentCulture),
+            Zone = Zone,
             Targets = targets,
         });
         return InputFor(text);

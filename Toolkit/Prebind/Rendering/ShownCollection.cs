@@ -64,7 +64,7 @@ internal sealed class ShownCollection(string name, MemberPath path, object?[] it
     }
 
     private static string KeyOf(object item, List<(Property Key, string Text)> shown) =>
-        KeyText.Join(shown.ConvertAll(part => Spell(part.Key, Convert.ToString(part.Key.Get(item), CultureInfo.CurrentCulture))));
+        KeyText.Join(shown.ConvertAll(part => Spell(part.Key, ValueText.Show(part.Key.Get(item), CultureInfo.CurrentCulture))));
 
     private int IndexOf(List<(Property Key, string Text)> shown, int labelled)
     {

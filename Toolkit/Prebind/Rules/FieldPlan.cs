@@ -24,6 +24,7 @@ internal sealed class FieldPlan
         Entity = mirrored is null ? null : row.Entity!.Field(mirrored.Value.Path);
         IsKey = path.Last.Stored is { IsKey: true } || Entity is { IsKey: true };
         var column = mirrored is { IsExact: true } ? Entity!.Shape : Shape;
+        Column = column.Stored;
         RejectsNull = column.Stored is { IsRequired: true } || (column != Shape && !column.Metadata.IsReferenceOrNullableType);
 
         // A form object may hold a type that is stored only elsewhere, as part of an entity.
@@ -62,6 +63,9 @@ internal sealed class FieldPlan
 
     /// <summary>For a form object, the entity's field.</summary>
     public FieldPlan? Entity { get; }
+
+    /// <summary>The column that takes the value as it is: the member's own, or the entity's behind a form object.</summary>
+    public StoredMember? Column { get; }
 
     /// <summary>Whether it may be written on a new object only.</summary>
     public bool IsKey { get; }

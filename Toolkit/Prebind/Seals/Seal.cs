@@ -42,6 +42,12 @@ internal sealed record Seal
     /// <summary>The names of the kept values that existed, to tell one that has expired from one never made.</summary>
     public required string[] Kept { get; init; }
 
+    /// <summary>The name of the culture that the form was rendered in. Null for a seal that does not say.</summary>
+    public string? Culture { get; init; }
+
+    /// <summary>The zone of its zoned controls.</summary>
+    public TimeZoneInfo? Zone { get; init; }
+
     public required SealedTarget[] Targets { get; init; }
 
     public SealedTarget? Find(string target) => Array.Find(Targets, own => own.Name.Equals(target, StringComparison.OrdinalIgnoreCase));

@@ -52,8 +52,18 @@ internal ref struct SealReader
         Draft = ReadText(),
         Kept = ReadTexts(),
         Url = header.HasFlag(Header.Url) ? ReadUrl() : null,
+        Culture = header.HasFlag(Header.Culture) ? ReadText() : null,
+        Zone = header.HasFlag(Header.Zone) ? ReadZone() : null,
         Targets = ReadTargets(),
     };
+
+    // On a server that lacks the zone, the form's times cannot be read.
+    private TimeZoneInfo ReadZone()
+    {
+        var zone = ZoneText.Read(ReadText());
+        Require(zone is not null);
+        return zone;
+    }
 
     private SealedUrl ReadUrl()
     {
@@ -160,15 +170,17 @@ internal ref struct SealReader
 
         // Version 1 has the flags in the top three bits of the kind's byte.
         var first = ReadByte();
-        var kind = (ControlKind)(_version == 1 ? first & 31 : first);
+        var kind = (ControlKind)(first & (_version == 1 ? 31 : 63));
         var flags = (ControlFlags)(_version == 1 ? first >> 5 : ReadByte());
         Require(Enum.IsDefined(kind));
-        _controls.Add(kind switch
+        var format = _version > 1 && (first & SealWriter.HasFormat) != 0 ? ReadText() : null;
+        var control = kind switch
         {
             ControlKind.HardTextArea => new Control(name.ToString(), kind, flags) { Width = Math.Max(1, (int)ReadNumber(int.MaxValue)) },
             { HasChoices: true } => new Control(name.ToString(), kind, flags, ReadChoices(), Unticked: ReadTexts().FirstOrDefault()),
             _ => Control.Plain(name, kind, flags),
-        });
+        };
+        _controls.Add(control.Spelled(format, isZoned: _version > 1 && (first & SealWriter.IsZoned) != 0));
         return _controls[^1];
     }
 

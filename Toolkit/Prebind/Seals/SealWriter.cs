@@ -15,6 +15,11 @@ internal sealed class SealWriter : BinaryWriter
     public const byte HasTicks = 0x80;
     public const byte HasShownValue = 0x20;
 
+    /// <summary>Set beside a control's kind, as <see cref="IsZoned"/> is.</summary>
+    public const byte HasFormat = 0x80;
+
+    public const byte IsZoned = 0x40;
+
     private readonly Dictionary<Control, int> _controls = [];
     private readonly Dictionary<Control, int> _instances = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Choices, int> _choices = [];
@@ -35,6 +40,8 @@ internal sealed class SealWriter : BinaryWriter
         None = 0,
         Url = 1,
         Shared = 2,
+        Culture = 4,
+        Zone = 8,
     }
 
     [Flags]
@@ -58,6 +65,8 @@ internal sealed class SealWriter : BinaryWriter
         writer.Write(Version);
         var header = seal.Url is null ? Header.None : Header.Url;
         header |= seal.IsShared ? Header.Shared : Header.None;
+        header |= seal.Culture is null ? Header.None : Header.Culture;
+        header |= seal.Zone is null ? Header.None : Header.Zone;
         writer.Write((byte)header);
         writer.Write(seal.Id.ToByteArray());
         writer.Write7BitEncodedInt64(seal.Issued.ToUnixTimeSeconds());
@@ -71,6 +80,16 @@ internal sealed class SealWriter : BinaryWriter
             writer.Write(url.Site);
             writer.WriteAll(url.Names, writer.Write);
             writer.WriteAll(url.Accepted, values => Array.ForEach(values, writer.Write));
+        }
+
+        if (seal.Culture is not null)
+        {
+            writer.Write(seal.Culture);
+        }
+
+        if (seal.Zone is not null)
+        {
+            writer.Write(ZoneText.Of(seal.Zone));
         }
 
         writer.WriteAll(seal.Targets, target =>
@@ -186,9 +205,17 @@ internal sealed class SealWriter : BinaryWriter
         Write7BitEncodedInt(0);
         Write7BitEncodedInt(shared);
         Write(control.Name[shared..]);
-        Write((byte)control.Kind);
+        var kind = (int)control.Kind;
+        kind |= control.Format is null ? 0 : HasFormat;
+        kind |= control.IsZoned ? IsZoned : 0;
+        Write((byte)kind);
         Write((byte)control.Flags);
         _previousName = control.Name;
+        if (control.Format is not null)
+        {
+            Write(control.Format);
+        }
+
         if (control.Kind == ControlKind.HardTextArea)
         {
             Write7BitEncodedInt(control.Width);

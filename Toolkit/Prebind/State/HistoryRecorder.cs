@@ -8,7 +8,9 @@ using Prebind.Values;
 namespace Prebind.State;
 
 /// <summary>Writes into a seal's history what one post has done to one bound object.</summary>
-internal sealed class HistoryRecorder(BoundObject bound)
+/// <param name="bound">The object.</param>
+/// <param name="culture">The culture of the post.</param>
+internal sealed class HistoryRecorder(BoundObject bound, CultureInfo culture)
 {
     /// <summary>
     /// For a form object, the forms that its entities fill now that they are stored. Without them, the bound values count.
@@ -73,7 +75,7 @@ internal sealed class HistoryRecorder(BoundObject bound)
     private static bool WasLeftToOthers(FieldEdit edit) =>
         !edit.IsWrite && edit.Plan.Path.DigestOf(edit.Old) != edit.Field.Loaded && edit.Plan.Path.DigestOf(edit.New) == edit.Field.Loaded;
 
-    private static SealedField AfterSave(FieldEdit edit, ulong stored)
+    private SealedField AfterSave(FieldEdit edit, ulong stored)
     {
         var field = edit.Field with { Loaded = stored, Flags = edit.Field.Flags & FieldFlags.Secret };
         var kind = field.Control.Kind;
@@ -85,7 +87,7 @@ internal sealed class HistoryRecorder(BoundObject bound)
         }
 
         var shownValue = edit.Plan.Shape.Kind == ShapeKind.Value && kind.PostsText
-            ? edit.Plan.Converter.DigestOfText(edit.Text, Conversion.CultureOf(kind, CultureInfo.CurrentCulture))
+            ? edit.Plan.Converter.DigestOfText(edit.Text, Notation.Of(field.Control, culture))
             : Digest.None;
         return field with
         {

@@ -118,7 +118,7 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
 
         var ownRules = rules.Of(property);
         var lacksDate = Coverage.LacksDate(edit);
-        if (ownRules.Length == 0 && !edit.Plan.RejectsNull && !lacksDate)
+        if (ownRules.Length == 0 && !edit.Plan.RejectsNull && !lacksDate && edit.Plan.Column?.Limit is null)
         {
             return true;
         }
@@ -140,6 +140,12 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
         if (isValid && value is null && (lacksDate || Coverage.ForbidsNull(edit)))
         {
             errors.AddBrokenRule(edit, messages.Format(Messages.Required, property.DisplayName));
+            return false;
+        }
+
+        if (isValid && edit.IsWrite && ColumnErrors.Of(edit.Plan.Column, value, edit, messages) is { } tooMuch)
+        {
+            errors.AddBrokenRule(edit, tooMuch);
             return false;
         }
 

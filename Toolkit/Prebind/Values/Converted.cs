@@ -15,9 +15,8 @@ internal readonly record struct Converted(object? Value, string? Error = null)
 /// <param name="Action">For MVC's binders and the app's.</param>
 /// <param name="Messages">Prebind's own messages.</param>
 /// <param name="Culture">The culture of typed text.</param>
-internal sealed record Conversion(ActionContext Action, Messages Messages, CultureInfo Culture)
+/// <param name="Zone">The zone of the form's zoned controls.</param>
+internal sealed record Conversion(ActionContext Action, Messages Messages, CultureInfo Culture, TimeZoneInfo? Zone)
 {
-    public static CultureInfo CultureOf(ControlKind kind, CultureInfo typed) => kind.IsInvariant ? CultureInfo.InvariantCulture : typed;
-
-    public CultureInfo CultureOf(Control control) => CultureOf(control.Kind, Culture);
+    public Notation NotationOf(Control control) => Notation.Of(control, Culture);
 }

@@ -4,11 +4,12 @@ using Prebind.Metadata;
 
 namespace Prebind.Values;
 
-/// <summary>Keeps what a date or time control did not show: the Kind, the offset, and the time or date.</summary>
-/// <param name="kind">The control.</param>
+/// <summary>Keeps what a date or time control did not show: the Kind, the offset, and the time, date or year.</summary>
+/// <param name="notation">The control.</param>
+/// <param name="text">What was posted for it.</param>
 /// <param name="old">The value that is replaced.</param>
 /// <param name="isNew">Whether its owner is new, so that its time of day is only a default.</param>
-internal readonly struct DateParts(ControlKind kind, object? old, bool isNew)
+internal readonly struct DateParts(Notation notation, string text, object? old, bool isNew)
 {
     /// <summary>Whether a value is a date that nobody has given, and that a control of this kind would show as the year 1.</summary>
     public static bool IsUnset(object? value, ControlKind kind)
@@ -23,37 +24,54 @@ internal readonly struct DateParts(ControlKind kind, object? old, bool isNew)
     {
         (DateTime { Kind: DateTimeKind.Local } time, { IsUtc: true }) => time.ToUniversalTime(),
         (DateTime time, { IsUtc: true }) => DateTime.SpecifyKind(time, DateTimeKind.Utc),
-        (DateTime { Kind: DateTimeKind.Utc } time, { IsColumn: true }) when old is not DateTime { Kind: DateTimeKind.Utc } =>
-            DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
+        (DateTime { Kind: DateTimeKind.Utc } time, { IsColumn: true, ReadsAsUtc: false })
+            when old is not DateTime { Kind: DateTimeKind.Utc } => DateTime.SpecifyKind(time, DateTimeKind.Unspecified),
         (DateTimeOffset time, { IsUtc: true }) => time.ToUniversalTime(),
         _ => value,
     };
 
     /// <param name="value">The converted value.</param>
-    /// <param name="text">The text that it came from.</param>
-    /// <param name="culture">The text's culture.</param>
-    public object? Complete(object? value, string text, CultureInfo culture)
+    /// <param name="type">The member's type.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The stored year has no such day, or the offset no such hour.</exception>
+    public object? Complete(object? value, Type type)
     {
         switch (value, old)
         {
+            case (DateTime time, DateTimeOffset before) when before != default:
+                return new DateTimeOffset(Complete(time, before.DateTime), before.Offset);
+            case (DateTime time, _) when type == typeof(DateTimeOffset):
+                return new DateTimeOffset(time);
             case (DateTime time, DateTime before) when before != default:
                 time = time.Kind == DateTimeKind.Utc && before.Kind == DateTimeKind.Local ? time.ToLocalTime() : time;
                 return DateTime.SpecifyKind(Complete(time, before), before.Kind);
-            case (DateTimeOffset time, DateTimeOffset before) when before != default && HasNoOffset(text, culture):
-                return new DateTimeOffset(Complete(time.DateTime, before.DateTime), before.Offset);
+            case (DateOnly day, DateOnly before) when before != default:
+                return DateOnly.FromDateTime(Complete(day.ToDateTime(default), before.ToDateTime(default)));
             default:
                 return value;
         }
     }
 
-    private static bool HasNoOffset(string text, CultureInfo culture) =>
-        DateTime.TryParse(text, culture, DateTimeStyles.RoundtripKind | DateTimeStyles.AllowWhiteSpaces, out var time)
-        && time.Kind == DateTimeKind.Unspecified;
-
-    private DateTime Complete(DateTime time, DateTime before) => kind switch
+    private DateTime Complete(DateTime time, DateTime before)
     {
-        ControlKind.Time => before.Date + time.TimeOfDay,
-        ControlKind.Date when !isNew => time.Date + before.TimeOfDay,
-        _ => time,
-    };
+        var pattern = DatePattern.Of(notation);
+        var isAsShown = pattern is { HasDate: false } or { LacksYear: true } && DateText.Follows(text, pattern, notation);
+        if (notation.Kind == ControlKind.Time || (pattern is { HasDate: false } && (isAsShown || IsTimeOfDay())))
+        {
+            return before.Date + time.TimeOfDay;
+        }
+
+        if (pattern is { LacksYear: true } && isAsShown)
+        {
+            var calendar = notation.Culture.DateTimeFormat.Calendar;
+            var day = calendar.ToDateTime(calendar.GetYear(before), calendar.GetMonth(time), calendar.GetDayOfMonth(time), 0, 0, 0, 0);
+            time = day + time.TimeOfDay;
+        }
+
+        var lacksTime = notation.Kind == ControlKind.Date || (pattern is { HasTime: false } && time == time.Date && !text.Contains(':'));
+        return lacksTime && !isNew ? time.Date + before.TimeOfDay : time;
+    }
+
+    private bool IsTimeOfDay() =>
+        DateTime.TryParse(Keyboard.Normalize(text), notation.Culture, DateTimeStyles.NoCurrentDateDefault, out var time)
+        && time.Date == default;
 }

@@ -11,15 +11,14 @@ using Prebind.Metadata;
 namespace Prebind.Values;
 
 /// <summary>
-/// Turns posted text into one value. The common types are parsed directly; whatever that does not take goes to the binder
-/// that MVC would use, so that the values and the messages are MVC's.
+/// Turns posted text into one member's value, or into MVC's message for it. <see cref="ValueText"/> reads numbers, dates and times.
+/// All other types go to the binder that MVC would use.
 /// </summary>
 internal sealed class ValueConverter
 {
     private readonly Shape _shape;
     private readonly Property _named;
     private readonly Type _type;
-    private readonly bool _isNumber;
     private readonly bool _isString;
     private readonly Func<string, CultureInfo, object?>? _parse;
     private readonly ValueConverter? _stored;
@@ -44,15 +43,20 @@ internal sealed class ValueConverter
         else if (TypeDescriptor.GetConverter(_type).GetType().Assembly == typeof(TypeConverter).Assembly)
         {
             _isString = _type == typeof(string);
-            _isNumber = Parsers.IsNumber(_type);
+            HasNotation = ValueText.Reads(_type);
             _parse = Parsers.For(_type);
         }
     }
 
+    /// <summary>Whether it is a number, date or time, which cultures and formats spell in their own ways.</summary>
+    public bool HasNotation { get; }
+
+    public Type Type => _type;
+
     private ModelBindingMessageProvider MvcMessages => _named.Metadata.ModelBindingMessageProvider;
 
     /// <summary>The fast path. Where it declines, <see cref="ConvertAsync"/> decides.</summary>
-    public bool TryConvert(string text, CultureInfo culture, out object? value)
+    public bool TryConvert(string text, Notation notation, out object? value)
     {
         if (string.IsNullOrWhiteSpace(text))
         {
@@ -60,30 +64,18 @@ internal sealed class ValueConverter
             return _isString || (_parse is not null && _shape.Metadata.IsReferenceOrNullableType);
         }
 
-        value = _isString ? BrowserValue.WithLineFeeds(text) : _parse?.Invoke(text, culture);
+        value = _isString ? BrowserValue.WithLineFeeds(text) : ParsePlainly(text, notation);
         return value is not null;
     }
 
     /// <summary>The digest of the number, date or time that a text spells; <see cref="Digest.None"/> where it spells none.</summary>
-    public ulong DigestOfText(StringValues texts, CultureInfo culture)
-    {
-        if (texts is not [{ Length: > 0 } text] || _isString || _shape.HasOwnBinder)
-        {
-            return Digest.None;
-        }
-
-        var value = _parse is null ? Parsers.ParseTime(_type, text, culture) : _parse(text, culture);
-        if (value is null && _isNumber && NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: true) is { } plain)
-        {
-            value = _parse?.Invoke(plain, culture);
-        }
-
-        return Digest.Of(value);
-    }
+    public ulong DigestOfText(StringValues texts, Notation notation) =>
+        texts is [{ Length: > 0 } text] ? Digest.Of(ParsePlainly(text, notation) ?? Read(text, notation)) : Digest.None;
 
     public async ValueTask<Converted> ConvertAsync(string text, Control control, string name, Conversion conversion)
     {
-        if (TryConvert(text, conversion.CultureOf(control), out var value))
+        var notation = conversion.NotationOf(control);
+        if (TryConvert(text, notation, out var value))
         {
             return new Converted(value);
         }
@@ -97,23 +89,37 @@ internal sealed class ValueConverter
                 : FromStored(await _stored.ConvertAsync(WithoutRecordName(text), control, name, conversion), text);
         }
 
-        if (_isNumber && !isBlank)
-        {
-            return await ConvertNumberAsync(text, control, name, conversion);
-        }
-
-        if (control.Kind == ControlKind.Week && !_shape.HasOwnBinder && BrowserValue.WeekStart(text) is { } monday)
+        if (control.Kind == ControlKind.Week && BrowserValue.WeekStart(text) is { } monday)
         {
             text = monday.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         }
 
-        return await BindAsync(FormOf(name, text), control, name, conversion);
+        if (HasNotation && !isBlank)
+        {
+            return Read(text, notation) is { } read ? new Converted(read) : Unreadable(text, notation, conversion.Messages);
+        }
+
+        var converted = await BindAsync(FormOf(name, text), control, name, conversion);
+        if (converted.Error is null || isBlank)
+        {
+            return converted;
+        }
+
+        foreach (var (other, fits) in Respellings.Of(text, notation))
+        {
+            if (await BindAsync(FormOf(name, other), control, name, conversion) is { Error: null } again && fits(again.Value))
+            {
+                return again;
+            }
+        }
+
+        return converted;
     }
 
     /// <summary>Runs MVC's binder, or the app's, on these values alone.</summary>
     public async ValueTask<Converted> BindAsync(FormCollection form, Control control, string name, Conversion conversion)
     {
-        var values = new FormValueProvider(BindingSource.Form, form, conversion.CultureOf(control));
+        var values = new FormValueProvider(BindingSource.Form, form, conversion.NotationOf(control).Culture);
         var source = new BindingInfo { BindingSource = BindingSource.Form };
         var binding = DefaultModelBindingContext.CreateBindingContext(conversion.Action, values, _shape.Metadata, source, name);
         binding.ModelName = name;
@@ -151,26 +157,18 @@ internal sealed class ValueConverter
 
     private Converted Missing(string text) => Converted.Failure(MvcMessages.ValueMustNotBeNullAccessor(text));
 
-    private async ValueTask<Converted> ConvertNumberAsync(string text, Control control, string name, Conversion conversion)
+    private object? ParsePlainly(string text, Notation notation) => notation.Format is null ? _parse?.Invoke(text, notation.Culture) : null;
+
+    private object? Read(string text, Notation notation) => HasNotation ? ValueText.Read(_type, text, notation) : null;
+
+    /// <summary>Where a number's separators or symbols are wrong, the message shows how to write them.</summary>
+    private Converted Unreadable(string text, Notation notation, Messages messages)
     {
-        var culture = conversion.CultureOf(control);
-        var isTyped = control.Kind != ControlKind.Hidden && !control.Kind.HasChoices;
-        if (NumberText.Ungroup(text, culture.NumberFormat, allowsGroups: isTyped && !control.Kind.IsInvariant) is { } plain)
-        {
-            // A message quotes what the user typed, and no database column is sure to take what is not finite.
-            var converted = await BindAsync(FormOf(name, plain), control, name, conversion);
-            return (converted.Error is not null && plain != text) || !Parsers.IsFinite(converted.Value) ? Invalid(text) : converted;
-        }
-
-        // The values of choices and hidden inputs come from the view or a script, which may spell them invariantly.
-        if (!isTyped && _parse?.Invoke(text, CultureInfo.InvariantCulture) is { } invariant)
-        {
-            return new Converted(invariant);
-        }
-
-        return text.Any(char.IsLetter)
-            ? Invalid(text)
-            : Converted.Failure(conversion.Messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(culture, control)));
+        var isMisspelled = Parsers.IsNumber(_type) && text.Any(char.IsDigit) && !text.Any(char.IsLetter)
+            && NumberText.ToInvariant(text, notation) is null;
+        return isMisspelled
+            ? Converted.Failure(messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(notation)))
+            : Invalid(text);
     }
 
     /// <summary>A <c>SelectList</c> spells a record as <c>ShelfId { Value = 7 }</c>.</summary>
@@ -193,7 +191,10 @@ internal sealed class ValueConverter
         }
     }
 
-    private string Example(CultureInfo culture, Control control) => Parsers.IsFraction(_type)
-        ? 1234.5m.ToString(control.Kind.IsInvariant ? "0.00" : "N2", culture)
-        : 1234.ToString(control.Kind.IsInvariant ? "0" : "N0", culture);
+    private string Example(Notation notation)
+    {
+        var digits = Parsers.IsFraction(_type) ? 2 : 0;
+        var usual = notation.Kind.IsInvariant ? $"{{0:F{digits}}}" : $"{{0:N{digits}}}";
+        return ValueText.Show(digits > 0 ? 1234.5m : (object)1234, notation.Culture, notation.Format ?? usual);
+    }
 }
