@@ -30,10 +30,10 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
         }
 
         await PressAsync(page, "Start");
-        await page.WaitForURLAsync("**/Edit/**");
+        await ArriveAsync(page, "/Edit/");
         await CheckAsync("compare-edit");
         await PressAsync(page, "Save both");
-        await page.WaitForURLAsync("**/Result/**");
+        await ArriveAsync(page, "/Result/");
         await CheckAsync("compare-result");
 
         await page.GotoAsync("/Orders/Edit/1");

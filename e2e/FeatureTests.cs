@@ -35,7 +35,7 @@ public class FeatureTests(Chromium chromium) : DemoTest(chromium)
             await Field(tab, "Name").FillAsync(name);
             await Field(tab, "Email").FillAsync($"{name}@example.test");
             await PressAsync(tab, "Next");
-            await tab.WaitForURLAsync("**/Address*");
+            await ArriveAsync(tab, "/Address");
         }
 
         await FollowAsync(one, "Back");

@@ -5,61 +5,54 @@ using Microsoft.Data.Sqlite;
 namespace EndToEnd;
 
 /// <summary>Follows the README's quick start as a new user would, in a folder outside the checkout.</summary>
-public sealed class PackageTests : IDisposable
+[Collection(nameof(LocalFeed))]
+public sealed class PackageTests(LocalFeed feed)
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("prebind-");
+    [Fact]
+    public void Packages_hold_their_manual_their_symbols_and_the_analyzer()
+    {
+        foreach (var package in LocalFeed.Packages)
+        {
+            var path = Path.Combine(feed.Feed, $"{package}.{feed.Version}");
+            Assert.Subset(EntriesOf(path + ".nupkg"), new HashSet<string> { "README.md", $"lib/net10.0/{package}.xml" });
+            Assert.Contains($"lib/net10.0/{package}.pdb", EntriesOf(path + ".snupkg"));
+        }
 
-    private string App => Path.Combine(_folder.FullName, "Shop");
+        Assert.Equal(LocalFeed.Packages.Count, Directory.GetFiles(feed.Feed, "*.nupkg").Length);
+        Assert.Subset(
+            EntriesOf(Path.Combine(feed.Feed, $"Prebind.{feed.Version}.nupkg")),
+            new HashSet<string> { "analyzers/dotnet/cs/Prebind.Analyzers.dll", "analyzers/dotnet/cs/Prebind.CodeFixes.dll" });
+    }
 
     [Fact]
-    public async Task Packages_from_a_local_feed_give_a_safe_edit_page_also_when_published()
+    public async Task Packages_from_a_local_feed_give_a_safe_edit_page_that_can_be_tested_and_published()
     {
-        // A version of its own, because NuGet would otherwise take an earlier run's package from its cache.
-        var (clone, feed, version) = (await CloneAsync(), Path.Combine(_folder.FullName, "feed"), $"0.0.0-test.{DateTime.UtcNow.Ticks}");
-        await Dotnet.RunAsync(clone, ["pack", "-o", feed, $"-p:Version={version}"]);
-        Assert.Subset(
-            EntriesOf(Path.Combine(feed, $"Prebind.{version}.nupkg")),
-            new HashSet<string> { "README.md", "lib/net10.0/Prebind.xml",
-                "analyzers/dotnet/cs/Prebind.Analyzers.dll", "analyzers/dotnet/cs/Prebind.CodeFixes.dll" });
-        Assert.Subset(EntriesOf(Path.Combine(feed, $"Prebind.AutoMapper.{version}.nupkg")),
-            new HashSet<string> { "README.md", "lib/net10.0/Prebind.AutoMapper.xml" });
-        Assert.Equal(2, Directory.GetFiles(feed, "*.snupkg").Length);
+        var folder = feed.CreateFolder("packages");
+        var app = await CreateAppAsync(folder);
+        await feed.InstallAsync(app, "Prebind");
+        await feed.InstallAsync(app, "Prebind.AutoMapper");
+        await File.WriteAllTextAsync(
+            Path.Combine(app, "Typo.cs"), "class Typo { void M([Prebind.BindOnto(Only = [\"Nmae\"])] Product product) { } }");
 
-        try
-        {
-            await CreateAppAsync();
-            await Dotnet.RunAsync(App, ["add", "package", "Prebind", "--version", version, "--no-restore"]);
-            await Dotnet.RunAsync(App, ["add", "package", "Prebind.AutoMapper", "--version", version, "--no-restore"]);
-            await File.WriteAllTextAsync(
-                Path.Combine(App, "Typo.cs"), "class Typo { void M([Prebind.BindOnto(Only = [\"Nmae\"])] Product product) { } }");
-            var output = await Dotnet.RunAsync(App, ["build", $"-p:RestoreAdditionalProjectSources={feed}"]);
-            Assert.Contains("PB0001", output, StringComparison.Ordinal);
-            await EditAsync(App, "bin/Debug/net10.0/Shop.dll");
+        Assert.Contains("PB0001", await Dotnet.RunAsync(app, ["build"]), StringComparison.Ordinal);
+        await EditAsync(app, "bin/Debug/net10.0/Shop.dll");
 
-            await Dotnet.RunAsync(App, ["publish", "-o", "../published", "--no-restore"]);
-            await EditAsync(Path.Combine(_folder.FullName, "published"), "Shop.dll");
-        }
-        finally
-        {
-            var cache = (await Dotnet.RunAsync(clone, ["nuget", "locals", "global-packages", "--list"])).Split(": ", 2)[1].Trim();
-            Array.ForEach(Array.FindAll([Path.Combine(cache, "prebind", version), Path.Combine(cache, "prebind.automapper", version)],
-                Directory.Exists), path => Directory.Delete(path, true));
-        }
+        await Dotnet.RunAsync(app, ["publish", "-o", "../published", "--no-restore"]);
+        await EditAsync(Path.Combine(folder, "published"), "Shop.dll");
+
+        Assert.EndsWith("Stored: Teapot 12.5\nUnstored: 0\nStored: Urn 12.5", (await TestAsync(folder)).Trim(), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Project_reference_to_a_clone_gives_the_same_page()
     {
-        var clone = await CloneAsync();
-        await CreateAppAsync();
+        var app = await CreateAppAsync(feed.CreateFolder("reference"));
 
-        await Dotnet.RunAsync(App, ["add", "reference", Path.Combine(clone, "Toolkit/Prebind/Prebind.csproj")]);
-        await Dotnet.RunAsync(App, ["build"]);
+        await Dotnet.RunAsync(app, ["add", "reference", Path.Combine(feed.Clone, "Toolkit/Prebind/Prebind.csproj")]);
+        await Dotnet.RunAsync(app, ["build"]);
 
-        await EditAsync(App, "bin/Debug/net10.0/Shop.dll");
+        await EditAsync(app, "bin/Debug/net10.0/Shop.dll");
     }
-
-    public void Dispose() => _folder.Delete(recursive: true);
 
     private static HashSet<string> EntriesOf(string package)
     {
@@ -84,25 +77,34 @@ public sealed class PackageTests : IDisposable
         Assert.Equal("Copper kettle 19.9949 1", await query.ExecuteScalarAsync());
     }
 
-    /// <summary>Clones from a git URL. What is tested is the last commit, as a user would get it.</summary>
-    private async Task<string> CloneAsync()
+    private static async Task<string> CreateAppAsync(string folder)
     {
-        await Dotnet.RunAsync(_folder.FullName, ["clone", "--depth=1", new Uri(Repository.Root).AbsoluteUri, "prebind"], "git");
-        return Path.Combine(_folder.FullName, "prebind");
-    }
-
-    private async Task CreateAppAsync()
-    {
+        var app = Path.Combine(folder, "Shop");
         var guide = await File.ReadAllTextAsync(Repository.PathOf("README.md"));
-        await Dotnet.RunAsync(_folder.FullName, ["new", "webapp", "-o", "Shop", "--no-restore"]);
-        await Dotnet.RunAsync(App, [.. Regex.Match(guide, "dotnet (add package Microsoft.*)").Groups[1].Value.Split(' '), "--no-restore"]);
+        await Dotnet.RunAsync(folder, ["new", "webapp", "-o", "Shop", "--no-restore"]);
+        await Dotnet.RunAsync(app, [.. Regex.Match(guide, "dotnet (add package Microsoft.*)").Groups[1].Value.Split(' '), "--no-restore"]);
         await File.AppendAllTextAsync(
-            Path.Combine(App, "Pages/_ViewImports.cshtml"), Regex.Match(guide, "`(@addTagHelper.*?)`").Groups[1].Value + "\n");
+            Path.Combine(app, "Pages/_ViewImports.cshtml"), Regex.Match(guide, "`(@addTagHelper.*?)`").Groups[1].Value + "\n");
         var files = Regex.Matches(guide, @"<!-- e2e/QuickStart/(\S+) -->\n```\w+\n(.*?)```", RegexOptions.Singleline);
         Assert.Equal(3, files.Count);
         foreach (Match file in files)
         {
-            await File.WriteAllTextAsync(Path.Combine(App, file.Groups[1].Value), file.Groups[2].Value);
+            await File.WriteAllTextAsync(Path.Combine(app, file.Groups[1].Value), file.Groups[2].Value);
         }
+
+        return app;
+    }
+
+    /// <summary>Tests the app from a project with Prebind.Testing and no test framework, and returns what that prints.</summary>
+    private async Task<string> TestAsync(string folder)
+    {
+        var tests = Path.Combine(folder, "ShopTests");
+        await Dotnet.RunAsync(folder, ["new", "console", "-o", "ShopTests", "--no-restore"]);
+        await Dotnet.RunAsync(tests, ["add", "reference", "../Shop/Shop.csproj"]);
+        await Dotnet.RunAsync(tests, ["add", "package", "Microsoft.AspNetCore.Mvc.Testing", "--version", "10.0.15", "--no-restore"]);
+        await feed.InstallAsync(tests, "Prebind.Testing");
+        File.Copy(Repository.PathOf("e2e/QuickStart/Tests/Program.cs"), Path.Combine(tests, "Program.cs"), overwrite: true);
+        await Dotnet.RunAsync(tests, ["build"]);
+        return await Dotnet.RunAsync(Path.Combine(tests, "bin/Debug/net10.0"), ["ShopTests.dll"]);
     }
 }

@@ -1,6 +1,8 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Prebind.CodeFixes;
@@ -37,6 +39,10 @@ public class AnalyzerTests
     [InlineData("[BindProperty] public Person P { get; set; } void M() => db.People.Update(P);", "PB0006", null)]
     [InlineData("[BindProperty] public Person P { get; set; } void M() => db.Entry(P).State = EntityState.Modified;", "PB0006", null)]
     [InlineData("[FromDb] public Person P { get; set; } void M(IServiceCollection s) => s.AddRazorPages();", "PB0007", null)]
+    [InlineData("void M(IMvcBuilder b) => b.AddPrebind();", "PB0008", "AddPrebind(options => options.Strict = true)")]
+    [InlineData("void M(IMvcBuilder b) => b.AddPrebind(configure: null);", "PB0008", "(configure: options => options.Strict = true)")]
+    [InlineData("void M(IMvcBuilder b) => b.AddPrebind(o => o.MaxRows = 5);", "PB0008", "o.Strict = true; o.MaxRows = 5;")]
+    [InlineData("void M(IMvcBuilder b) => b.AddPrebind((o) => { o.AddHooks<Edit>(); });", "PB0008", "o.Strict = true; o.AddHooks")]
     public async Task Mistake_is_reported_and_a_plain_one_is_fixed(string members, string message, string? fixedText)
     {
         var document = DocumentOf(members);
@@ -45,14 +51,19 @@ public class AnalyzerTests
 
         Assert.StartsWith(message, $"{diagnostic.Id}: {diagnostic.GetMessage(null)}", StringComparison.Ordinal);
         var actions = new List<CodeAction>();
-        await new AttributeCodeFix().RegisterCodeFixesAsync(new(document, diagnostic, (action, _) => actions.Add(action), default));
+        var fixes = new CodeFixProvider[] { new AttributeCodeFix(), new ScaffoldCodeFix(), new StrictCodeFix() };
+        foreach (var fix in fixes.Where(fix => fix.FixableDiagnosticIds.Contains(diagnostic.Id)))
+        {
+            await fix.RegisterCodeFixesAsync(new(document, diagnostic, (action, _) => actions.Add(action), default));
+        }
+
         Assert.Equal(fixedText is null ? 0 : 1, actions.Count);
         foreach (var action in actions)
         {
             var mended = (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>()
                 .Single().ChangedSolution.GetDocument(document.Id)!;
             Assert.Contains(
-                fixedText!, (await mended.GetTextAsync()).ToString().Replace("{ [", "{[", StringComparison.Ordinal), StringComparison.Ordinal);
+                fixedText!, Regex.Replace($"{await mended.GetTextAsync()}", @"\s+", " ").Replace("{ [", "{[", StringComparison.Ordinal), StringComparison.Ordinal);
             Assert.Empty(await AnalyzeAsync(mended));
         }
     }
@@ -65,7 +76,10 @@ public class AnalyzerTests
     [InlineData("""[Preload(Name = "p")] Person A([BindOnto] Person p) => p; [BeforeRender] Person LoadP([FromModel] Person p) => p;""")]
     [InlineData("""[Preload(Handlers = ["Get"])] int LoadA([FromModel] int? b) => 1; [Preload(Handlers = ["Post"])] int LoadB([FromModel] int? a) => 1; public void OnPost() { }""")]
     [InlineData("[BindProperty] public Person P { get; set; } void M() => db.Add(P);")]
-    [InlineData("[FromDb] public Person P { get; set; } void M(IServiceCollection s) => s.AddRazorPages().AddPrebind();")]
+    [InlineData("[FromDb] public Person P { get; set; } void M(IServiceCollection s) => s.AddRazorPages().AddPrebind(o => o.Strict = false);")]
+    [InlineData("void M(IMvcBuilder b, System.Action<object> bind) => b.AddPrebind(o => bind(o));")]
+    [InlineData("void M(IMvcBuilder b, System.Action<PrebindOptions> set) => b.AddPrebind(set);")]
+    [InlineData("void M(IMvcBuilder b) => b.AddPrebind().Services.Configure<PrebindOptions>(o => { });")]
     public async Task Correct_code_is_not_reported(string members) => Assert.Empty(await AnalyzeAsync(DocumentOf(members)));
 
     [Fact]
@@ -77,11 +91,13 @@ public class AnalyzerTests
             Assert.Contains($"## {rule.Id}", manual, StringComparison.Ordinal));
     }
 
-    private static Document DocumentOf(string members) => new AdhocWorkspace().AddProject("Sample", LanguageNames.CSharp)
-        .WithCompilationOptions(new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary))
-        .AddMetadataReferences(References).AddDocument("Edit.cs", $"{Preamble} {members} }}");
+    private static Document DocumentOf(string members) => DocumentWith($"{Preamble} {members} }}");
 
-    private static async Task<IEnumerable<Diagnostic>> AnalyzeAsync(Document document)
+    internal static Document DocumentWith(string code) => new AdhocWorkspace().AddProject("Sample", LanguageNames.CSharp)
+        .WithCompilationOptions(new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary))
+        .AddMetadataReferences(References).AddDocument("Edit.cs", code);
+
+    internal static async Task<IEnumerable<Diagnostic>> AnalyzeAsync(Document document)
     {
         var compilation = (await document.Project.GetCompilationAsync())!;
         Assert.DoesNotContain(compilation.GetDiagnostics(), diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);

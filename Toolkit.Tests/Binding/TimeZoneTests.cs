@@ -107,7 +107,7 @@ public class TimeZoneTests
     {
         await using var site = Start("2026-01-10T11:00Z");
         var form = await site.OpenAsync();
-        Assert.Equal(("2026-01-10T11:00:00.000", "2026-01-10T11:00:00.000+00:00"), (form["Item.Utc"], form["Item.Zoned"]));
+        Assert.Equal(("2026-01-10T11:00", "2026-01-10T11:00:00.000+00:00"), (form["Item.Utc"], form["Item.Zoned"]));
 
         await form.Set("Item.Utc", "2026-07-01T14:30").SaveAsync();
 

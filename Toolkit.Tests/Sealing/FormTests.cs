@@ -35,7 +35,7 @@ public class FormTests
 
         await page.Set("Person.Name", "Eve").SaveAsync();
         site.ChangePerson(person => person.Name = new string('x', 30));
-        page.Form = page.Document.Forms[1];
+        page.InForm(1);
         await page.Set("Comment.Text", "Hi").SaveAsync(("Person.Name", "Forged"));
 
         Assert.Equal((new string('x', 30), "Hi"), (site.Person().Name, site.Read(db => db.Audits.Single().Text)));
@@ -76,7 +76,7 @@ public class FormTests
         await using var site = Site.Of<TwoTargets>("TwoForms");
         var page = await site.OpenAsync();
         var token = page["__RequestVerificationToken"];
-        page.Form = page.Document.Forms[form];
+        page.InForm(form);
 
         (await page.Set("Person.Email", "new@example.test").SubmitToAsync("/Edit/1?handler=Rename", ("__RequestVerificationToken", token)))
             .AssertSaved();

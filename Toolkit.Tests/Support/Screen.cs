@@ -1,21 +1,21 @@
 using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
-using AngleSharp.Html.Parser;
+using Prebind.Testing;
 
 namespace Toolkit.Tests.Support;
 
-/// <summary>A reply, and the form on it as a user fills it in. It reads the DOM, and shares no code with Prebind's form reader.</summary>
-public sealed class Screen(Visitor visitor, string url, HttpResponseMessage response, string body)
+/// <summary>A <see cref="TestPage"/> and its form, with this suite's assertions, and with what only a script could do.</summary>
+public sealed class Screen(Visitor visitor, TestPage page)
 {
-    public HttpStatusCode Status => response.StatusCode;
+    public HttpStatusCode Status => page.Response.StatusCode;
 
-    public HttpResponseMessage Response => response;
+    public HttpResponseMessage Response => page.Response;
 
-    public string Body => body;
+    public string Body => page.Body;
 
-    public IHtmlDocument Document => field ??= new HtmlParser().ParseDocument(body);
+    public IHtmlDocument Document => page.Document;
 
-    public IHtmlFormElement Form { get => field ??= Document.Forms[0]; set; }
+    public IHtmlFormElement Form => Driver.Element;
 
     /// <summary>The messages of the validation summary.</summary>
     public List<string> Errors =>
@@ -25,44 +25,23 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     public List<string> ErrorKeys => [.. Document.QuerySelectorAll("[data-error-key]").Select(item => item.GetAttribute("data-error-key")!)];
 
     /// <summary>What a browser would post now.</summary>
-    public List<(string Name, string Value)> Fields => [.. Controls
-        .Where(control => !control.HasAttribute("disabled") && control.Closest("fieldset[disabled]") is null)
-        .SelectMany(control => ValuesOf(control)
-            .Select(value => (control.GetAttribute("name")!, System.Text.RegularExpressions.Regex.Replace(value, "\r\n?|\n", "\r\n"))))];
+    public List<(string Name, string Value)> Fields => [.. Driver.Fields];
 
-    /// <summary>The named controls of the form, those that join it from outside included.</summary>
-    private IEnumerable<IElement> Controls => Document.QuerySelectorAll("input[name], textarea[name], select[name]")
-        .Where(control => control.GetAttribute("form") is { } id ? id == Form.Id : Form.Contains(control));
+    private TestForm Driver { get => field ??= WithLaxNumbers(page.GetForm("form")); set; }
 
     public string this[string name] => string.Join(',', Fields.Where(field => field.Name == name).Select(field => field.Value));
 
     public string Text(string selector) => Document.QuerySelector(selector)!.TextContent.Trim();
 
-    /// <summary>Types into a control, or chooses among its choices.</summary>
+    /// <summary>Types into a control, even a read-only one, or chooses among its choices.</summary>
     public Screen Set(string name, params string[] values)
     {
-        var controls = Controls.Where(control => control.GetAttribute("name") == name).ToList();
-        Assert.NotEmpty(controls);
-        foreach (var (index, control) in controls.Index())
+        foreach (var control in Document.QuerySelectorAll("[readonly]").Where(control => control.GetAttribute("name") == name))
         {
-            switch (control)
-            {
-                case IHtmlInputElement { Type: "checkbox" or "radio" } box:
-                    box.IsChecked = values.Contains(box.GetAttribute("value") ?? "on");
-                    break;
-                case IHtmlSelectElement select:
-                    Assert.Subset(select.Options.Select(option => option.Value).ToHashSet(), values.ToHashSet());
-                    select.Options.ToList().ForEach(option => option.IsSelected = values.Contains(option.Value));
-                    break;
-                case IHtmlTextAreaElement area:
-                    area.TextContent = values[index];
-                    break;
-                case IHtmlInputElement input when input.Type != "hidden" || controls.Count == 1:
-                    input.SetAttribute("value", values[index]);
-                    break;
-            }
+            control.RemoveAttribute("readonly");
         }
 
+        Driver.Set(name, values);
         return this;
     }
 
@@ -82,7 +61,8 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
     /// <summary>Makes the form with this index the one that is filled in.</summary>
     public Screen InForm(int index)
     {
-        Form = Document.Forms[index];
+        Document.Forms[index].SetAttribute("data-index", $"{index}");
+        Driver = page.GetForm($"form[data-index='{index}']");
         return this;
     }
 
@@ -93,7 +73,7 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
         Assert.True(reply.Status == HttpStatusCode.NoContent, $"{reply.Status}: {reply.Body}");
     }
 
-    /// <summary>Copies a row template to a place on the page, as a script would.</summary>
+    /// <summary>Copies a row template to any index, and any place on the page, as a script could.</summary>
     public Screen AddRow(string collection, int index, string? before = null)
     {
         var template = Form.QuerySelectorAll<IHtmlTemplateElement>("template")
@@ -106,7 +86,7 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
 
     /// <summary>Submits the form. A forged field replaces the form's own; with a null value it is left out.</summary>
     public Task<Screen> SubmitAsync(params (string Name, string? Value)[] forged) =>
-        SubmitToAsync(Form.GetAttribute("action") is { Length: > 0 } action ? action : url, forged);
+        SubmitToAsync(Form.GetAttribute("action") is { Length: > 0 } action ? action : page.Url.AbsoluteUri, forged);
 
     public Task<Screen> SubmitToAsync(string action, params (string Name, string? Value)[] forged) => visitor.PostAsync(
         action,
@@ -133,22 +113,16 @@ public sealed class Screen(Visitor visitor, string url, HttpResponseMessage resp
 
     public Screen AssertSaved()
     {
-        Assert.True(Status == HttpStatusCode.Redirect, $"{Status}: {(Errors.Count > 0 ? string.Join(" | ", Errors) : body)}");
+        Assert.True(Status == HttpStatusCode.Redirect, $"{Status}: {(Errors.Count > 0 ? string.Join(" | ", Errors) : Body)}");
         return this;
     }
 
-    public Task<Screen> FollowAsync() => visitor.OpenAsync(response.Headers.Location!.OriginalString);
+    public Task<Screen> FollowAsync() => visitor.OpenAsync(Response.Headers.Location!.OriginalString);
 
-    private static IEnumerable<string> ValuesOf(IElement control) => control switch
+    /// <summary>Tests type any text into a number control, as some browsers let users. Such a browser also shows that text again.</summary>
+    private static TestForm WithLaxNumbers(TestForm form)
     {
-        IHtmlInputElement { Type: "submit" or "file" } => [],
-        IHtmlInputElement { Type: "checkbox" or "radio" } box => box.IsChecked ? [box.GetAttribute("value") ?? "on"] : [],
-        IHtmlInputElement { Type: "hidden" } hidden => [hidden.GetAttribute("value") ?? ""],
-        IHtmlInputElement input =>
-            [(input.GetAttribute("value") ?? "").Replace("\r", "", StringComparison.Ordinal).Replace("\n", "", StringComparison.Ordinal)],
-        IHtmlSelectElement { IsMultiple: true } select => select.Options.Where(option => option.IsSelected).Select(option => option.Value),
-        IHtmlSelectElement select => (select.Options.LastOrDefault(option => option.IsSelected)
-            ?? (select.Options.Length > 0 ? select.Options[0] : null)) is { IsDisabled: false } option ? [option.Value] : [],
-        _ => [control.TextContent],
-    };
+        form.Element.QuerySelectorAll("input[type='number']").ToList().ForEach(input => input.SetAttribute("type", "text"));
+        return form;
+    }
 }

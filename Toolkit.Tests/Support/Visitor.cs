@@ -1,4 +1,5 @@
 using System.Text;
+using Prebind.Testing;
 
 namespace Toolkit.Tests.Support;
 
@@ -46,7 +47,6 @@ public sealed class Visitor(HttpClient client)
         }
 
         request.Headers.Host = Host;
-        var response = await client.SendAsync(request);
-        return new(this, url, response, await response.Content.ReadAsStringAsync());
+        return new Screen(this, await client.OpenPageAsync(request));
     }
 }

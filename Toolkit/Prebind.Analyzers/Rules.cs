@@ -42,4 +42,12 @@ internal static class Rules
         DiagnosticSeverity.Warning,
         true,
         customTags: WellKnownDiagnosticTags.CompilationEnd);
+
+    public static readonly DiagnosticDescriptor StrictIsUnset = new(
+        "PB0008",
+        "Strict is not set",
+        "Without `Strict`, a change that cannot be written is only logged, and the rest of the form is saved; set it to true or false",
+        "Usage",
+        DiagnosticSeverity.Info,
+        true);
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
@@ -61,6 +62,13 @@ public abstract class DemoTest(Chromium chromium) : IClassFixture<Chromium>, IAs
 
     protected static Task FollowAsync(IPage page, string link) =>
         page.Locator("main").GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
+
+    /// <summary>Playwright's own wait for a URL misses a navigation that ends just as the wait begins.</summary>
+    protected static async Task ArriveAsync(IPage page, string partOfUrl)
+    {
+        await Expect(page).ToHaveURLAsync(new Regex(Regex.Escape(partOfUrl)));
+        await page.WaitForLoadStateAsync();
+    }
 
     protected static ILocator Field(IPage page, string label) => page.GetByLabel(label, new() { Exact = true });
 

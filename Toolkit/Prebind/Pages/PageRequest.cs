@@ -107,6 +107,16 @@ internal sealed class PageRequest
     public async ValueTask<IActionResult?> BeforeHandlerAsync(IDictionary<string, object?> arguments) =>
         await LoadAsync() ?? await BindAllAsync() ?? await SupplyArgumentsAsync(arguments);
 
+    /// <summary>For Prebind.Testing: binds onto the objects that a unit test has put in the bag. No step loads anything.</summary>
+    public async Task BindForUnitTestAsync()
+    {
+        _form.IsOfUnitTest = true;
+        foreach (var target in _handler.Targets.Where(target => target.BindsFor(_handler.Name)))
+        {
+            await _pipeline.BindAsync(target);
+        }
+    }
+
     public async Task<ChangeSet> BindByHandAsync(object value, BindOntoAttribute options)
     {
         if (Objects.Of(value) is { } known)

@@ -7,6 +7,8 @@ namespace Prebind.Pages;
 /// <summary>A request to any page. It is all that a page without Prebind pays for; the rest starts on first use.</summary>
 internal sealed class PageVisit(PageSetup setup, PrebindServices services, object page, MethodInfo? handler)
 {
+    public PageSetup Setup => setup;
+
     public PageRequest? Request { get; private set; }
 
     public bool HasRazorForm { get; set; }

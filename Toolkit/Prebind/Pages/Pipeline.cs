@@ -68,7 +68,7 @@ internal sealed class Pipeline(
     private async ValueTask<Post> ReadAsync(BoundObject bound)
     {
         var known = form.Refusals.Count;
-        var post = bound.Target.IsSealed
+        var post = bound.Target.IsSealed && !form.IsOfUnitTest
             ? await form.ReadAsync(bound.Target, bound.Names, bound.Loaded)
             : await new UnsealedRequest(action, handler, form, services.Options, services.Json)
                 .ReadAsync(bound.Target, bound.Names, bound.Loaded);

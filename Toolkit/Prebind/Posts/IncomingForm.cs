@@ -49,6 +49,9 @@ internal sealed class IncomingForm(
     /// <summary>Why targets have refused the form. An expired seal may also be another row's.</summary>
     public List<Refusal> Refusals { get; } = [];
 
+    /// <summary>Whether a unit test has made it. No form was rendered for it then, so it is read as an unsealed one.</summary>
+    public bool IsOfUnitTest { get; set; }
+
     public bool IsRefused => Refusals.Count > 0;
 
     /// <summary>Whether it was refused, and nothing says which of its values the user changed.</summary>

@@ -43,13 +43,15 @@ internal sealed class FormAudit(BoundObject bound, HttpContext http, PageLog log
 
             // In either mode, since a post would take such values for links and delete the wrong rows.
             var isMisread = isOffered && plan.Join is not null && !TicksFarSide(field, plan, shown.Instance);
-            var isForbidden = isMisread ? Note(field.Field, IgnoreReason.Protected) : Note(field.Field, refusal) && locks;
-            shown.Fields[i] = field with { Plan = plan, IsForbidden = isForbidden };
+            refusal = isMisread ? IgnoreReason.Protected : refusal;
+            var isForbidden = Note(field.Field, refusal) && (locks || isMisread);
+            shown.Fields[i] = field with { Plan = plan, Refusal = refusal, IsForbidden = isForbidden };
         }
 
         if (shown.Remove is { IsEditable: true } remove && !row.IsNew)
         {
-            shown.IsRemovalForbidden = Note(remove, outer ?? Permissions.ToRemoveRow(row.Collection!.Plan)) && locks;
+            shown.RemovalRefusal = outer ?? Permissions.ToRemoveRow(row.Collection!.Plan);
+            shown.IsRemovalForbidden = Note(remove, shown.RemovalRefusal) && locks;
         }
 
         foreach (var collection in shown.Collections)

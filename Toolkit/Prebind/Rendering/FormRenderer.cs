@@ -145,15 +145,16 @@ internal sealed class FormRenderer(
     private async ValueTask<string> FinishAsync(RenderedForm form, FormActions actions, List<BoundObject> objects)
     {
         var sealInput = issuer.Issue(post.Url, actions, objects, await form.SealAsync(http, Notations, messages, log));
-        if (!post.IsUnknown || !post.SubmitsTo(actions.Handlers) || targets.NamesOtherRows(actions))
+        if (post.IsUnknown && post.SubmitsTo(actions.Handlers) && !targets.NamesOtherRows(actions))
         {
-            return sealInput;
+            form.ShowPosted(post.Values, options);
+
+            // With a seal of its own, this would be a form that creates a copy of the row.
+            sealInput = post.Refusals.Contains(Refusal.LostRow) ? SealIssuer.InputFor(post.Values[Seal.FieldName][0]!) : sealInput;
         }
 
-        form.ShowPosted(post.Values, options);
-
-        // With a seal of its own, this would be a form that creates a copy of the row.
-        return post.Refusals.Contains(Refusal.LostRow) ? SealIssuer.InputFor(post.Values[Seal.FieldName][0]!) : sealInput;
+        FormObservers.Of(http)?.Invoke(http, form, sealInput);
+        return sealInput;
     }
 
     private void WarnIfTooLarge(RenderedForm form, Func<int> countTrailing)

@@ -33,7 +33,10 @@ internal sealed class RenderedForm
     /// <summary>The most rows that any one collection has, once the form is sealed.</summary>
     public int MostRows { get; private set; }
 
-    private IEnumerable<ShownRow> Rows => _shown.SelectMany(shown => shown.Root.All());
+    public IReadOnlyList<FormField> Fields => _fields;
+
+    /// <summary>The bound objects, and the rows beneath them, with the fields that lead to their members.</summary>
+    public IEnumerable<ShownRow> Rows => _shown.SelectMany(shown => shown.Root.All());
 
     /// <summary>Finds each field's member, and notes the navigations on the way.</summary>
     public void Place(IReadOnlyList<BoundObject> objects, NavigationLoader loader)

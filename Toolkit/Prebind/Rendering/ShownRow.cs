@@ -14,6 +14,9 @@ internal readonly record struct ShownField(string Name, MemberPath Path, FormFie
     /// <summary>Known once <see cref="FormAudit"/> has run.</summary>
     public FieldPlan Plan { get; init; } = null!;
 
+    /// <summary>Why the rules will never write it, although the view offers it.</summary>
+    public IgnoreReason? Refusal { get; init; }
+
     /// <summary>Whether it is to be made read-only, since the rules will never write it.</summary>
     public bool IsForbidden { get; init; }
 }
@@ -37,6 +40,9 @@ internal sealed class ShownRow(TypeModel type, object? instance, string label = 
     public IReadOnlyList<ShownCollection> Collections => _collections ?? (IReadOnlyList<ShownCollection>)[];
 
     public FormField? Remove { get; private set; }
+
+    /// <summary>Why the rules will never remove it, although the view offers that.</summary>
+    public IgnoreReason? RemovalRefusal { get; set; }
 
     /// <summary>Whether its remove control is to be disabled, since the rules will never remove it.</summary>
     public bool IsRemovalForbidden { get; set; }

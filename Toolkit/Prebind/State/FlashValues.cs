@@ -8,6 +8,9 @@ internal sealed class FlashValues(FlashStore store, ValuePacker packer, HttpCont
 {
     private Dictionary<string, PackedValue>? _outgoing;
 
+    /// <summary>The values as the handler gave them.</summary>
+    public Dictionary<string, object> Added => field ??= new(StringComparer.OrdinalIgnoreCase);
+
     public async ValueTask ReceiveAsync(ModelBag bag)
     {
         foreach (var (name, packed) in store.Receive(http))
@@ -31,6 +34,7 @@ internal sealed class FlashValues(FlashStore store, ValuePacker packer, HttpCont
         _outgoing ??= new Dictionary<string, PackedValue>(StringComparer.OrdinalIgnoreCase);
         _outgoing[name] = packer.Pack(value);
         store.CheckSize(_outgoing, name);
+        Added[name] = value;
     }
 
     /// <summary>Once the reply is known: addresses the values to where it leads.</summary>

@@ -47,8 +47,16 @@ internal static partial class NumberText
         return notation.IsTyped ? null : Parsers.For(type)!(text, CultureInfo.InvariantCulture);
     }
 
+    /// <summary>Whether the text has a separator in the wrong place, or other symbols than its format.</summary>
+    public static bool IsMisspelled(string text, Notation notation)
+    {
+        var plain = Keyboard.Normalize(text).Trim();
+        var hasSeparator = plain.AsSpan().ContainsAny('.', ',', ' ') || Separators.Of(notation).Any(own => own.AreIn(plain));
+        return (hasSeparator || notation.Format is not null) && !plain.Any(char.IsLetter) && ToInvariant(text, notation) is null;
+    }
+
     /// <summary>The number as the invariant culture writes it, or null where the text is no well-formed number.</summary>
-    public static string? ToInvariant(string text, Notation notation)
+    private static string? ToInvariant(string text, Notation notation)
     {
         var allowsGroups = notation.IsTyped || notation.Format is not null;
         foreach (var separators in Separators.Of(notation))

@@ -29,6 +29,8 @@ internal sealed record Separators(string Point, string Group, int[] Sizes)
         }
     }
 
+    public bool AreIn(string text) => text.Contains(Point, StringComparison.Ordinal) || text.Contains(Group, StringComparison.Ordinal);
+
     /// <summary>The digits with at most a point between them, or null where anything else is misplaced among them.</summary>
     public string? ToInvariant(string number, bool allowsGroups)
     {

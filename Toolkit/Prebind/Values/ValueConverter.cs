@@ -164,9 +164,7 @@ internal sealed class ValueConverter
     /// <summary>Where a number's separators or symbols are wrong, the message shows how to write them.</summary>
     private Converted Unreadable(string text, Notation notation, Messages messages)
     {
-        var isMisspelled = Parsers.IsNumber(_type) && text.Any(char.IsDigit) && !text.Any(char.IsLetter)
-            && NumberText.ToInvariant(text, notation) is null;
-        return isMisspelled
+        return Parsers.IsNumber(_type) && NumberText.IsMisspelled(text, notation)
             ? Converted.Failure(messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(notation)))
             : Invalid(text);
     }
