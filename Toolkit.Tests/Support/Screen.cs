@@ -36,12 +36,10 @@ public sealed class Screen(Visitor visitor, TestPage page)
     /// <summary>Types into a control, even a read-only one, or chooses among its choices.</summary>
     public Screen Set(string name, params string[] values)
     {
-        foreach (var control in Document.QuerySelectorAll("[readonly]").Where(control => control.GetAttribute("name") == name))
-        {
-            control.RemoveAttribute("readonly");
-        }
-
+        var locked = Document.QuerySelectorAll("[readonly]").ToList();
+        locked.ForEach(control => control.RemoveAttribute("readonly"));
         Driver.Set(name, values);
+        locked.ForEach(control => control.SetAttribute("readonly", "readonly"));
         return this;
     }
 
