@@ -127,7 +127,7 @@ internal sealed class Converter(Conversion conversion)
         {
             // A box's value may be a word such as "on".
             var isTicked = bool.TryParse(text.FirstOrDefault() ?? control.Unticked, out var said) ? said : text.Count > 0;
-            return new Converted(Parsers.Box(isTicked));
+            return new Converted(Boxes.Of(isTicked));
         }
 
         if (text.Count == 0)

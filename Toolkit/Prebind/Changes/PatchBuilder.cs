@@ -27,6 +27,7 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
         while (level.Count > 0)
         {
             await LoadNavigationsAsync(level);
+            patch.Requested.EnsureCapacity(patch.Requested.Count + level.Sum(CountRequested));
             var next = new List<RowEdit>();
             foreach (var row in level)
             {
@@ -49,6 +50,17 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
         }
 
         return patch;
+    }
+
+    private static int CountRequested(RowEdit row)
+    {
+        var count = 0;
+        foreach (ref readonly var value in row.Posted!.Values)
+        {
+            count += value.Intent.AsksForWrite(row.IsNew) ? 1 : 0;
+        }
+
+        return count;
     }
 
     /// <summary>The model may have changed since the form was rendered, in an upgrade.</summary>

@@ -10,6 +10,9 @@ namespace Prebind.Changes;
 /// <summary>Pairs the posted rows of a collection with the loaded ones, and works out which are added and removed.</summary>
 internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, string handler, Messages messages, IServiceProvider services)
 {
+    /// <summary>Tells whether these rows of this type are sure to break no rule.</summary>
+    public required Func<TypeModel, object?[], bool> AreSurelyValid { get; init; }
+
     /// <summary>Adds the collection's edit to the patch, and returns the rows whose fields are to be added next.</summary>
     public async ValueTask<List<RowEdit>> PairAsync(Patch patch, RowEdit parent, FieldPlan plan, PostedCollection posted)
     {
@@ -88,7 +91,8 @@ internal sealed class RowPairing(LoadedObject loaded, Permissions permissions, s
         var posted = collection.Posted!;
         var declared = collection.Plan.PlanOfRows();
         var matcher = new RowMatcher(loaded, collection.Items, posted.Sealed);
-        var checksUntouched = declared.WholeRules.ApplyTo(handler);
+        var checksUntouched = declared.WholeRules.ApplyTo(handler) && !posted.Rows.TrueForAll(row => row.IsTouched)
+            && !AreSurelyValid(declared.Type, collection.Items);
 
         // A hook may load rows that are not stored yet, such as the first line of a new order. They have no key of their own.
         var keylessAreNew = collection.Owner.Row.IsNew || declared.Type.Stored is { IsEntity: true };

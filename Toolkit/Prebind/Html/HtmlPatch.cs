@@ -9,9 +9,6 @@ namespace Prebind.Html;
 /// </summary>
 internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
 {
-    // A TextWriter copies each span into a pooled array of that size, and the pool keeps it.
-    private const int MostCharactersAtOnce = 16 * 1024;
-
     private readonly SortedDictionary<(int Start, int End), HtmlContentBuilder> _changes = [];
     private readonly Dictionary<int, OrderedDictionary<string, string?>> _attributes = [];
 
@@ -93,25 +90,34 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
 
     public void WriteTo(TextWriter writer, HtmlEncoder encoder)
     {
+        foreach (var piece in Pieces())
+        {
+            piece.WriteTo(writer, encoder);
+        }
+    }
+
+    /// <summary>The same in short pieces. MVC holds all that one piece of content writes in memory before it sends any.</summary>
+    public IEnumerable<IHtmlContent> Pieces()
+    {
         var written = 0;
         foreach (var ((start, end), markup) in _changes)
         {
-            if (start >= written)
+            if (start < written)
             {
-                Write(writer, html.Span[written..start]);
-                markup.WriteTo(writer, encoder);
-                written = end;
+                continue;
             }
+
+            foreach (var piece in Piece.Split(html[written..start]).Append(new Change(markup)))
+            {
+                yield return piece;
+            }
+
+            written = end;
         }
 
-        Write(writer, html.Span[written..]);
-    }
-
-    private static void Write(TextWriter writer, ReadOnlySpan<char> text)
-    {
-        for (var start = 0; start < text.Length; start += MostCharactersAtOnce)
+        foreach (var piece in Piece.Split(html[written..]))
         {
-            writer.Write(text.Slice(start, Math.Min(MostCharactersAtOnce, text.Length - start)));
+            yield return piece;
         }
     }
 
@@ -159,5 +165,27 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
         {
             SetAttribute(tag, name, wanted ? name : null);
         }
+    }
+
+    /// <summary>MVC would move a builder's content into its own buffer, and a form that is sealed anew needs it once more.</summary>
+    private sealed class Change(HtmlContentBuilder markup) : IHtmlContent
+    {
+        public void WriteTo(TextWriter writer, HtmlEncoder encoder) => markup.WriteTo(writer, encoder);
+    }
+
+    private sealed class Piece(ReadOnlyMemory<char> text) : IHtmlContent
+    {
+        // A TextWriter copies each span into a pooled array of that size, and the pool keeps it.
+        private const int MostCharacters = 8 * 1024;
+
+        public static IEnumerable<IHtmlContent> Split(ReadOnlyMemory<char> text)
+        {
+            for (var start = 0; start < text.Length; start += MostCharacters)
+            {
+                yield return new Piece(text.Slice(start, Math.Min(MostCharacters, text.Length - start)));
+            }
+        }
+
+        public void WriteTo(TextWriter writer, HtmlEncoder encoder) => writer.Write(text.Span);
     }
 }

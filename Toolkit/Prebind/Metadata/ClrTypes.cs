@@ -58,7 +58,8 @@ internal static class ClrTypes
     {
         var owner = Expression.Parameter(typeof(object));
         var value = Expression.MakeMemberAccess(Expression.Convert(owner, member.DeclaringType!), member);
-        return Expression.Lambda<Func<object, object?>>(Expression.Convert(value, typeof(object)), owner).Compile();
+        var box = value.Type == typeof(int) || value.Type == typeof(bool) ? typeof(Boxes).GetMethod(nameof(Boxes.Of), [value.Type]) : null;
+        return Expression.Lambda<Func<object, object?>>(Expression.Convert(value, typeof(object), box), owner).Compile();
     }
 
     /// <summary>A setter that, for a struct, changes the boxed value itself.</summary>

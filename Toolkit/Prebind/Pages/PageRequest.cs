@@ -229,7 +229,7 @@ internal sealed class PageRequest
         {
             Keys = new ActionKeys(_plan, _loading, _form.Url, _setup.NamesReadByGet),
             Notations = new ControlNotations(Formats, zone),
-            Resolve = (verb, url) => _services.Routes.Resolve(Http, verb, url),
+            Resolve = (verb, url) => url.Length == 0 ? _form.Url : _services.Routes.Resolve(Http, verb, url),
             ValueLimit = LimitsFilter.ValueLimitOf(_context),
         };
     }

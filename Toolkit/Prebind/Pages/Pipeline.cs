@@ -90,7 +90,10 @@ internal sealed class Pipeline(
     {
         var http = action.HttpContext;
         var permissions = new Permissions(http, bound.Loaded, bound.Writability);
-        var pairing = new RowPairing(bound.Loaded, permissions, handler, services.Messages, http.RequestServices);
+        var pairing = new RowPairing(bound.Loaded, permissions, handler, services.Messages, http.RequestServices)
+        {
+            AreSurelyValid = services.Rules.AllPass,
+        };
         return new PatchBuilder(bound, permissions, pairing, post.Culture).BuildAsync(post);
     }
 

@@ -86,8 +86,9 @@ internal sealed class FieldSealer(EntityStore store, HtmlPatch markup, ControlMe
         var control = field.Describe(name, field.Main.InTemplate && IsRequired(shown) ? ControlFlags.Required : ControlFlags.None)
             .Spelled(format, isZoned);
         var shownDigest = isScripted && !isScriptedSet && hasStoredValue ? Unknown : BrowserValue.DigestOf(field.Kind, values);
-        var fresh = new SealedField(control, shownDigest, loadedDigest, flags, ticked)
+        var fresh = new SealedField(control, shownDigest, loadedDigest, flags)
         {
+            Ticked = ticked,
             ShownValue = ShownValueOf(shown, control, values, loadedDigest),
         };
         return edit is null ? fresh : Carry(fresh, field, edit);

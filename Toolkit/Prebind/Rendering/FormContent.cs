@@ -43,7 +43,12 @@ internal sealed class FormContent(ViewContext view, TagHelperOutput output, Html
 
     public void Replace(HtmlPatch markup, string sealInput)
     {
-        output.Content.SetHtmlContent(markup);
+        output.Content.Clear();
+        foreach (var piece in markup.Pieces())
+        {
+            output.Content.AppendHtml(piece);
+        }
+
         output.PostContent.AppendHtml(sealInput);
     }
 

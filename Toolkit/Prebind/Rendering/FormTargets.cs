@@ -59,6 +59,11 @@ internal sealed class FormTargets(PagePlan plan, LoadContext loading, UrlValues 
 
     private IEnumerable<NamedRow> OtherRowsOf(FormActions actions)
     {
+        if (actions.Urls.TrueForAll(action => action.Url == pageUrl))
+        {
+            yield break;
+        }
+
         foreach (var (target, handler) in TargetsOf(actions))
         {
             var urls = actions.Urls.Where(action => plan.Find(action.Handler) == handler).Select(action => action.Url);

@@ -23,7 +23,7 @@ internal sealed class SealedUrls(PagePlan plan, UrlReads reads, Lazy<string[]> r
 
         // An action that names another keyless object would write this one's edits onto it.
         var choosing = objects.Where(bound => bound.Loaded.Key == "").SelectMany(bound => NamesThatChoose(bound.Target, own)).ToList();
-        var agreeing = actions.Where(action => choosing.TrueForAll(name => Agree(action, own, name)));
+        var agreeing = actions.Where(action => action != own && choosing.TrueForAll(name => Agree(action, own, name)));
         return SealedUrl.Of(site, [own, .. agreeing], read.ToHashSet(StringComparer.OrdinalIgnoreCase));
     }
 

@@ -1,4 +1,5 @@
 using Prebind.Html;
+using Prebind.Metadata;
 
 namespace Prebind.Seals;
 
@@ -116,15 +117,25 @@ internal enum FieldFlags : byte
 /// <param name="Shown">The digest of what a browser posts for it untouched.</param>
 /// <param name="Loaded">The digest of the value as loaded.</param>
 /// <param name="Flags">How it is to be written.</param>
-/// <param name="Ticked">For checkboxes and multi-selects, the choices that were ticked.</param>
-internal readonly record struct SealedField(
-    Control Control, ulong Shown, ulong Loaded, FieldFlags Flags = FieldFlags.None, string[]? Ticked = null)
+internal readonly record struct SealedField(Control Control, ulong Shown, ulong Loaded, FieldFlags Flags = FieldFlags.None)
 {
+    private readonly Rare? _rare;
+
+    /// <summary>For checkboxes and multi-selects, the choices that were ticked.</summary>
+    public string[]? Ticked { get => _rare?.Ticked; init => _rare = Rare.Of(value, ShownValue, MaybeSaved); }
+
     /// <summary>Where the text shown stands for another value than the loaded one, as a rounded number does, that value's digest.</summary>
-    public ulong ShownValue { get; init; }
+    public ulong ShownValue { get => _rare?.ShownValue ?? Digest.None; init => _rare = Rare.Of(Ticked, value, MaybeSaved); }
 
     /// <summary>With <see cref="FieldFlags.MaybeSaved"/>, the digest of that value.</summary>
-    public ulong MaybeSaved { get; init; }
+    public ulong MaybeSaved { get => _rare?.MaybeSaved ?? Digest.None; init => _rare = Rare.Of(Ticked, ShownValue, value); }
 
     public bool Has(FieldFlags flag) => (Flags & flag) != 0;
+
+    // A form of a thousand rows has thousands of fields, and few have any of these.
+    private sealed record Rare(string[]? Ticked, ulong ShownValue, ulong MaybeSaved)
+    {
+        public static Rare? Of(string[]? ticked, ulong shownValue, ulong maybeSaved) =>
+            ticked is null && shownValue == Digest.None && maybeSaved == Digest.None ? null : new Rare(ticked, shownValue, maybeSaved);
+    }
 }

@@ -30,7 +30,7 @@ internal sealed record SavedField(ulong Shown, ulong Loaded, FieldFlags Flags, s
         new(field.Shown, field.Loaded, field.Flags & ~FieldFlags.FromTemplate, field.Ticked, field.ShownValue, field.MaybeSaved);
 
     public SealedField For(Control control) =>
-        new(control, Shown, Loaded, Flags, Ticked) { ShownValue = ShownValue, MaybeSaved = MaybeSaved };
+        new(control, Shown, Loaded, Flags) { Ticked = Ticked, ShownValue = ShownValue, MaybeSaved = MaybeSaved };
 }
 
 /// <summary>What has been saved of the bound object itself, or of one row.</summary>

@@ -117,7 +117,7 @@ internal ref struct SealReader
             string[]? ticked = (flags & SealWriter.HasTicks) != 0 ? [.. ReadChoices().Values] : null;
             var shownValue = (flags & SealWriter.HasShownValue) != 0 ? ReadDigest() : Digest.None;
             var own = (FieldFlags)flags & (FieldFlags.Always | FieldFlags.Unchecked | FieldFlags.Secret);
-            fields[i] = new SealedField(control, shown, loaded, own, ticked) { ShownValue = shownValue };
+            fields[i] = new SealedField(control, shown, loaded, own) { Ticked = ticked, ShownValue = shownValue };
         }
 
         return fields;

@@ -214,17 +214,7 @@ internal sealed class PatchValidator(ActionContext action, string handler, RuleC
     }
 
     /// <summary>False only where the rule is known to pass, or not to apply.</summary>
-    private bool MayFail(Rule rule, object? value)
-    {
-        try
-        {
-            return rule.HoldsFor(handler) && rule.Screen?.IsValid(value) != true;
-        }
-        catch (Exception exception) when (exception is OverflowException or RegexMatchTimeoutException)
-        {
-            return true;
-        }
-    }
+    private bool MayFail(Rule rule, object? value) => rule.HoldsFor(handler) && !rule.IsSureToPass(value);
 
     private List<ModelValidationResult> Run(Rule rule, object? container, object? value)
     {

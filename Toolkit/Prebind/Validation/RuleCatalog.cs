@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.DataAnnotations;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
@@ -37,6 +38,18 @@ internal sealed record Rule(
     public bool IsOnMember { get; init; }
 
     public bool IsComparison { get; init; }
+
+    public bool IsSureToPass(object? value)
+    {
+        try
+        {
+            return Screen?.IsValid(value) == true;
+        }
+        catch (Exception exception) when (exception is OverflowException or RegexMatchTimeoutException)
+        {
+            return false;
+        }
+    }
 }
 
 /// <summary>The validation rules of each property and type, from the app's own validator providers.</summary>

@@ -1,21 +1,19 @@
 using System.Globalization;
 using System.Numerics;
+using Prebind.Metadata;
 
 namespace Prebind.Values;
 
 /// <summary>Parses the common types, plainly spelled, without MVC's binders. A parser gives null for all that it is not sure of.</summary>
 internal static class Parsers
 {
-    private static readonly object True = true;
-    private static readonly object False = false;
-
     private static readonly Dictionary<Type, Func<string, NumberStyles, CultureInfo, object?>> Numbers = new()
     {
         [typeof(sbyte)] = Number<sbyte>,
         [typeof(byte)] = Number<byte>,
         [typeof(short)] = Number<short>,
         [typeof(ushort)] = Number<ushort>,
-        [typeof(int)] = Number<int>,
+        [typeof(int)] = (text, styles, culture) => int.TryParse(text, styles, culture, out var value) ? Boxes.Of(value) : null,
         [typeof(uint)] = Number<uint>,
         [typeof(long)] = Number<long>,
         [typeof(ulong)] = Number<ulong>,
@@ -23,8 +21,6 @@ internal static class Parsers
         [typeof(double)] = Number<double>,
         [typeof(float)] = Number<float>,
     };
-
-    public static object Box(bool value) => value ? True : False;
 
     public static bool IsNumber(Type type) => Numbers.ContainsKey(type);
 
@@ -48,7 +44,7 @@ internal static class Parsers
         return type switch
         {
             { IsEnum: true } => (text, _) => ParseEnum(type, text),
-            _ when type == typeof(bool) => (text, _) => bool.TryParse(text, out var value) ? Box(value) : null,
+            _ when type == typeof(bool) => (text, _) => bool.TryParse(text, out var value) ? Boxes.Of(value) : null,
             _ when type == typeof(Guid) => (text, _) => Guid.TryParse(text, out var value) ? value : null,
             _ when type == typeof(DateOnly) => (text, culture) => ParseIsoDate(text, culture),
             _ when type == typeof(DateTime) => (text, culture) => DateText.Parse(text, culture),
