@@ -73,7 +73,8 @@ public class AppearanceTests(Chromium chromium) : DemoTest(chromium)
         await FollowAsync(page, "People");
         await FollowAsync(page, "New person");
 
-        foreach (var (index, file) in new[] { "Edit.cshtml.cs", "Edit.cshtml" }.Index())
+        string[] files = ["Edit.cshtml.cs", "Edit.cshtml"];
+        foreach (var (index, file) in files.Index())
         {
             var source = page.Locator(".source pre").Nth(index);
             await Expect(source).ToHaveTextAsync(await File.ReadAllTextAsync(Repository.PathOf($"DemoSite/Pages/People/{file}")));

@@ -96,6 +96,7 @@ public class ScaffoldFixTests
     [InlineData("People.First", "People.Include(p => p.Country).Include(p => p.Tags).AsNoTracking().First", "Include = [\"Country\", \"Tags\"]")]
     [InlineData("_db.Attach(Person).State = EntityState.Modified", "this._db.People.Update(Person)", "TrySaveAsync(this._db)")]
     [InlineData("{ return Page(); }", "{ ViewData[\"CountryId\"] = new SelectList(_db.Countries, \"Id\", \"Name\"); return Page(); }", "LoadCountryId")]
+    [InlineData("ViewData[\"CountryId\"]", "ViewData[\"countryId\"]", "LoadCountryId")]
     [InlineData("_db.Countries,", "_db.Countries.OrderBy(c => c.Name),", "OrderBy(c => c.Name)")]
     [InlineData("(\"./Index\")", "(new { Person.Id })", "? RedirectToPage(new { Person.Id }) :")]
     [InlineData("private bool", "public bool Known => PersonExists(1); private bool", "private bool PersonExists")]

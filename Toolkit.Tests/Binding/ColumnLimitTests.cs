@@ -66,6 +66,44 @@ public class ColumnLimitTests
         Assert.Single(site.Sql.Starting("UPDATE"));
     }
 
+    public class Parcel
+    {
+        public int Id { get; set; }
+
+        public Frame From { get; set; } = new();
+
+        public Frame To { get; set; } = new();
+
+        public List<Frame> Stops { get; set; } = [new()];
+    }
+
+    [Theory]
+    [InlineData("Item.From.Tint", 3)]
+    [InlineData("Item.To.Tint", 6)]
+    [InlineData("Item.Stops[0].Tint", 9)]
+    public async Task Type_that_is_owned_twice_has_the_limit_of_each_place(string field, int most)
+    {
+        var setup = new DepotSetup<Parcel>
+        {
+            Map = model =>
+            {
+                model.Entity<Parcel>().OwnsOne(parcel => parcel.From).Property(frame => frame.Tint).HasMaxLength(3);
+                model.Entity<Parcel>().OwnsOne(parcel => parcel.To).Property(frame => frame.Tint).HasMaxLength(6);
+                var stops = model.Entity<Parcel>().OwnsMany(parcel => parcel.Stops);
+                stops.HasKey("Id");
+                stops.Property(frame => frame.Tint).HasMaxLength(9);
+            },
+        };
+        await using var site = Depots.Start(setup, _ => $"<input name='{field}'>", new Parcel());
+
+        var again = await (await site.OpenAsync()).Set(field, new string('x', most + 1)).FailAsync();
+        await again.Set(field, new string('x', most)).SaveAsync();
+
+        Assert.Equal($"Tint can have at most {most} characters.", Assert.Single(again.Errors));
+        var stored = site.All<Parcel>().Single();
+        Assert.Contains(new string('x', most), new[] { stored.From.Tint, stored.To.Tint, stored.Stops[0].Tint });
+    }
+
     private static void Map(ModelBuilder model)
     {
         model.Entity<Label>().Property(label => label.Text).HasMaxLength(5);

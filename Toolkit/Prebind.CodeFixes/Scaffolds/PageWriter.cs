@@ -19,7 +19,7 @@ internal sealed class PageWriter(SourceText text)
         var indent = IndentOf(post.Method);
         var step = indent.IndexOf('\t') < 0 ? "    " : "\t";
         var hooks = get.Lists.Select(list => Lines(
-            "", $"{indent}[BeforeRender]", $"{indent}public {list.Value.Type} Load{list.Name}() => {list.Value};"));
+            "", $"{indent}[BeforeRender]", $"{indent}public {list.Value.Type} {ScaffoldedPage.HookFor(list.Name)}() => {list.Value};"));
         yield return new TextChange(get.Method.FullSpan, string.Concat(hooks));
 
         var comments = post.Method.GetLeadingTrivia().ToFullString().Split('\n').Select(line => line.TrimEnd())

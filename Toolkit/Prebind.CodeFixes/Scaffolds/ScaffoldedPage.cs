@@ -38,7 +38,7 @@ internal sealed class ScaffoldedPage(PropertyDeclarationSyntax property, GetHand
 
         // A list's hook is named for it, and would fill a property of its name.
         var taken = type.SelfAndBases().SelectMany(own => own.GetMembers()).Select(member => member.Name);
-        var wanted = get.Lists.SelectMany(list => new[] { list.Name, "Load" + list.Name });
+        var wanted = get.Lists.SelectMany(list => new[] { list.Name, HookFor(list.Name) });
         if (wanted.Intersect(taken, StringComparer.OrdinalIgnoreCase).Any() || post.Lists.Except(get.Lists.Select(Plain)).Any())
         {
             return null;
@@ -49,6 +49,9 @@ internal sealed class ScaffoldedPage(PropertyDeclarationSyntax property, GetHand
         var isPrivate = exists is not null && model.GetDeclaredSymbol(exists)!.DeclaredAccessibility == Accessibility.Private;
         return new ScaffoldedPage(property, get, post, isPrivate && calls == 1 ? exists : null);
     }
+
+    /// <summary>The name of the hook that supplies a list. Prebind takes <c>Load</c> off only before a capital.</summary>
+    public static string HookFor(string list) => $"Load{char.ToUpperInvariant(list[0])}{list.Substring(1)}";
 
     private static (string, string) Plain((string Name, ObjectCreationExpressionSyntax Value) list) => (list.Name, list.Value.Plain());
 

@@ -64,7 +64,11 @@ internal sealed class EntityCatalog
 
         foreach (var complex in type.GetComplexProperties())
         {
-            description.Members[complex.Name] = new() { IsDocument = complex.ComplexType.IsMappedToJson() };
+            description.Members[complex.Name] = new()
+            {
+                IsDocument = complex.ComplexType.IsMappedToJson(),
+                Part = new Lazy<StoredType>(() => Describe(complex.ComplexType)),
+            };
         }
 
         foreach (var navigation in entity?.GetNavigations() ?? [])
@@ -74,6 +78,7 @@ internal sealed class EntityCatalog
             {
                 IsDocument = target.IsMappedToJson(),
                 Navigates = target.IsOwned() ? null : target.ClrType,
+                Part = target.IsOwned() ? new Lazy<StoredType>(() => Describe(target)) : null,
                 Inverse = navigation.Inverse?.Name,
                 ChildKey = navigation.IsOnDependent ? [] : Names(navigation.ForeignKey.Properties),
                 Link = navigation.IsOnDependent ? Describe(navigation.ForeignKey) : null,

@@ -103,8 +103,11 @@ internal sealed class EntityWriter
         var created = from row in _bound.Journal.Created
                       from property in _loaded.Store.Types.Of(row).Properties
                       select (Owner: row, Property: property);
-        var written = _bound.Journal.PropertyWrites.Concat(created);
-        foreach (var (owner, property) in written.Where(write => write.Property.Stored?.Limit is not null))
+
+        // An owned object's limits depend on where it is, which is not known here.
+        var written = _bound.Journal.PropertyWrites.Concat(created)
+            .Where(write => write.Property is { Stored.Limit: not null, Owner.Stored.IsEntity: true });
+        foreach (var (owner, property) in written)
         {
             var value = property.Get(owner);
             if (ColumnErrors.Of(property.Stored, value, property.DisplayName, _messages) is not { } error)
@@ -241,7 +244,7 @@ internal sealed class EntityWriter
         if (write.Value is not null)
         {
             owner.NoteEntry();
-            if (ColumnErrors.Of(plan.Shape.Stored, write.Value, edit.AsEntered, _messages) is { } tooMuch)
+            if (ColumnErrors.Of(plan.Column, write.Value, edit.AsEntered, _messages) is { } tooMuch)
             {
                 _patch.Fail(edit, tooMuch);
             }

@@ -54,6 +54,9 @@ internal sealed class StoredMember
 
     public ColumnLimit? Limit { get; init; }
 
+    /// <summary>For an owned or complex object, its columns at this place. The same class may have others elsewhere.</summary>
+    public Lazy<StoredType>? Part { get; init; }
+
     /// <summary>For a strongly typed key: the simple type that is stored, and the conversion from it.</summary>
     public (Type Type, Func<object?, object?> Convert)? Provider { get; init; }
 

@@ -8,6 +8,7 @@ namespace Prebind.Rules;
 internal sealed class FieldPlan
 {
     private readonly bool _isInColumn;
+    private readonly StoredMember? _place;
     private ConcurrentDictionary<TypeModel, RowPlan>? _rowPlans;
 
     public FieldPlan(RowPlan row, MemberPath path)
@@ -24,7 +25,8 @@ internal sealed class FieldPlan
         Entity = mirrored is null ? null : row.Entity!.Field(mirrored.Value.Path);
         IsKey = path.Last.Stored is { IsKey: true } || Entity is { IsKey: true };
         var column = mirrored is { IsExact: true } ? Entity!.Shape : Shape;
-        Column = column.Stored;
+        _place = PlaceOf(path, row.Collection?._place);
+        Column = mirrored is { IsExact: true } ? Entity!.Column : _place;
         RejectsNull = column.Stored is { IsRequired: true } || (column != Shape && !column.Metadata.IsReferenceOrNullableType);
 
         // A form object may hold a type that is stored only elsewhere, as part of an entity.
@@ -100,6 +102,10 @@ internal sealed class FieldPlan
         _rowPlans ??= new ConcurrentDictionary<TypeModel, RowPlan>();
         return _rowPlans.GetOrAdd(type, static (type, plan) => plan.CreateRowPlan(type), this);
     }
+
+    /// <summary>What the database model says of a path's member where the path has reached it.</summary>
+    private static StoredMember? PlaceOf(MemberPath path, StoredMember? collection) => path.Steps.Aggregate(
+        collection, (holder, step) => holder?.Part?.Value.Members.GetValueOrDefault(step.Name) ?? step.Stored);
 
     private RowPlan CreateRowPlan(TypeModel type)
     {
