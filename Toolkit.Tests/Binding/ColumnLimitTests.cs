@@ -74,7 +74,7 @@ public class ColumnLimitTests
 
         public Frame To { get; set; } = new();
 
-        public List<Frame> Stops { get; set; } = [new()];
+        public List<Frame> Stops { get; set; } = [];
     }
 
     [Theory]
@@ -94,7 +94,7 @@ public class ColumnLimitTests
                 stops.Property(frame => frame.Tint).HasMaxLength(9);
             },
         };
-        await using var site = Depots.Start(setup, _ => $"<input name='{field}'>", new Parcel());
+        await using var site = Depots.Start(setup, _ => $"<input name='{field}'>", new Parcel { Stops = [new Frame()] });
 
         var again = await (await site.OpenAsync()).Set(field, new string('x', most + 1)).FailAsync();
         await again.Set(field, new string('x', most)).SaveAsync();
