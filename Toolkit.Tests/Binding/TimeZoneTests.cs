@@ -102,6 +102,19 @@ public class TimeZoneTests
         Assert.Equal(Instant("2026-07-01T12:30Z"), Stored(site, member));
     }
 
+    [Theory]
+    [InlineData("Utc", "Asia/Tokyo", "0001-01-01T00:30")]
+    [InlineData("Zoned", "Asia/Tokyo", "0001-01-01T00:30")]
+    [InlineData("Utc", "America/New_York", "9999-12-31T23:59")]
+    public async Task Time_whose_instant_is_beyond_the_calendar_is_a_field_error(string member, string zone, string text)
+    {
+        await using var site = Start("2026-01-10T11:00Z");
+
+        var again = await (await OpenAsync(site, zone)).Set($"Item.{member}", text).FailAsync();
+
+        Assert.Equal(($"Item.{member}", text), (Assert.Single(again.ErrorKeys), again[$"Item.{member}"]));
+    }
+
     [Fact]
     public async Task Without_a_zone_nothing_is_converted()
     {

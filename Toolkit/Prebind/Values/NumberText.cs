@@ -10,15 +10,9 @@ namespace Prebind.Values;
 internal static partial class NumberText
 {
     private const long Probe = 1_000_000;
-    private const int LongestNumber = 1000;
 
     public static object? Read(Type type, string text, Notation notation)
     {
-        if (text.Length > LongestNumber)
-        {
-            return null;
-        }
-
         if (notation.Specifier is ['X' or 'x' or 'B' or 'b', .. var width] && width.All(char.IsAsciiDigit))
         {
             var radix = notation.Specifier[0] is 'X' or 'x' ? NumberStyles.HexNumber : NumberStyles.BinaryNumber;

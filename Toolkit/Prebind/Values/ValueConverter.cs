@@ -100,7 +100,7 @@ internal sealed class ValueConverter
         }
 
         var converted = await BindAsync(FormOf(name, text), control, name, conversion);
-        if (converted.Error is null || isBlank)
+        if (converted.Error is null || isBlank || text.Length > ValueText.LongestText)
         {
             return converted;
         }
@@ -164,7 +164,7 @@ internal sealed class ValueConverter
     /// <summary>Where a number's separators or symbols are wrong, the message shows how to write them.</summary>
     private Converted Unreadable(string text, Notation notation, Messages messages)
     {
-        return Parsers.IsNumber(_type) && NumberText.IsMisspelled(text, notation)
+        return Parsers.IsNumber(_type) && text.Length <= ValueText.LongestText && NumberText.IsMisspelled(text, notation)
             ? Converted.Failure(messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(notation)))
             : Invalid(text);
     }

@@ -7,11 +7,15 @@ namespace Prebind.Values;
 /// <summary>Turns a value into text and back. Whatever a view can show of a number, date or time, this reads.</summary>
 internal static class ValueText
 {
+    /// <summary>Reading tries several spellings, each a copy of the text, and a post may hold megabytes.</summary>
+    public const int LongestText = 1000;
+
     public static bool Reads(Type type) => Parsers.IsNumber(type) || DateText.Reads(type) || type == typeof(TimeSpan);
 
     /// <summary>Null where the text spells no value of the type, or could be misread.</summary>
     public static object? Read(Type type, string text, Notation notation) => type switch
     {
+        _ when text.Length > LongestText => null,
         _ when Parsers.IsNumber(type) => NumberText.Read(type, text, notation),
         _ when type == typeof(TimeSpan) => DurationText.Read(text, notation),
         _ => DateText.Read(type, text, notation),
