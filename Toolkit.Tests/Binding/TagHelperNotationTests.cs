@@ -25,7 +25,7 @@ public class TagHelperNotationTests
 
         public DateTimeOffset Starts { get; set; } = Noon;
 
-        public DateTimeOffset Signed { get; set; } = Noon;
+        public DateTimeOffset Agreed { get; set; } = Noon;
 
         public List<Band> Bands { get; set; } = [];
     }
@@ -50,7 +50,7 @@ public class TagHelperNotationTests
         await using var site = Start();
         var visitor = site.NewVisitor(culture: culture);
         var form = await visitor.Client.OpenFormAsync(url);
-        Assert.Equal(("2026-01-10T07:00", "2026-01-10T07:00"), (form["Item.Starts"], form["Item.Signed"]));
+        Assert.Equal(("2026-01-10T07:00", "2026-01-10T07:00"), (form["Item.Starts"], form["Item.Agreed"]));
         form.Set("Item.Share", "20").Set("Item.Due", "5.6.2027").Set("Item.Starts", "2026-07-01T08:00")
             .AddRow("Item.Bands", ("Rate", "７％"), ("From", "2026-12-24T19:00"));
         visitor.Sending("Accept-Language", "fr-FR");
@@ -61,7 +61,7 @@ public class TagHelperNotationTests
         Assert.Empty(reply.Errors);
         var stored = Stored(site).Single(tariff => tariff.Name == "new");
         Assert.Equal((0.2m, 13.5m, new DateOnly(2027, 6, 5)), (stored.Share, stored.Fee, stored.Due));
-        Assert.Equal((Instant("2026-07-01T12:00Z"), Noon), (stored.Starts, stored.Signed));
+        Assert.Equal((Instant("2026-07-01T12:00Z"), Noon), (stored.Starts, stored.Agreed));
         Assert.Equal((0.07, Instant("2026-12-25T00:00Z")), (stored.Bands[^1].Rate, stored.Bands[^1].From));
     }
 

@@ -129,6 +129,16 @@ public class TypedValueTests
         Assert.Equal(expected, Stored(site, member));
     }
 
+    [Fact]
+    public async Task Script_fills_a_blank_hidden_input_without_the_members_format()
+    {
+        await using var site = Depots.Start(Setup, _ => $"<input type='hidden' name='Item.Bonus' data-prebind='open'>", new Offer());
+
+        await (await site.OpenAsync()).Set("Item.Bonus", "0.2").SaveAsync();
+
+        Assert.Equal("0.2", Stored(site, "Bonus"));
+    }
+
     [Theory]
     [InlineData("he-IL")]
     [InlineData("sv-SE")]

@@ -63,7 +63,7 @@ public abstract class DemoTest(Chromium chromium) : IClassFixture<Chromium>, IAs
     protected static Task FollowAsync(IPage page, string link) =>
         page.Locator("main").GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
 
-    /// <summary>Playwright's own wait for a URL misses a navigation that ends just as the wait begins.</summary>
+    /// <summary>Playwright's own wait for a URL can time out under load, so this polls.</summary>
     protected static async Task ArriveAsync(IPage page, string partOfUrl)
     {
         await Expect(page).ToHaveURLAsync(new Regex(Regex.Escape(partOfUrl)));

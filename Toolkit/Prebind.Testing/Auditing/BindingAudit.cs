@@ -67,8 +67,7 @@ internal sealed class BindingAudit(HttpContext http, RenderedForm form)
 
         // A setter with a body may store the value elsewhere.
         var stored = plan.Entity ?? plan;
-        var isInEntity = stored.Row.IsStored || stored.Path.Steps.Any(step => step is Property { Owner.Stored.IsEntity: true });
-        return isInEntity && !stored.IsStored && stored.Path.Property.IsAutomatic ? Reasons.NoColumn : null;
+        return stored is { IsInEntity: true, IsStored: false } && stored.Path.Property.IsAutomatic ? Reasons.NoColumn : null;
     }
 
     private string? ReasonForUnplaced(FormField field)

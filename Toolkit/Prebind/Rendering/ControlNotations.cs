@@ -29,7 +29,7 @@ internal sealed class ControlNotations(IReadOnlyDictionary<string, string> forma
             return null;
         }
 
-        var format = formats.GetValueOrDefault(field.Name) ?? FormatOfText(field.Main.Value, value, plan.Shape, plan.Converter.HasNotation);
+        var format = formats.GetValueOrDefault(field.Name) ?? FormatOfText(shown, value);
         return format is "" or "{0}" or DecimalFormat ? null : format;
     }
 
@@ -74,12 +74,14 @@ internal sealed class ControlNotations(IReadOnlyDictionary<string, string> forma
     }
 
     /// <summary>An editor template formats the value before the helper sees it, and plain markup has no helper.</summary>
-    private static string? FormatOfText(string text, object? value, Shape shape, bool canInfer)
+    private static string? FormatOfText(ShownField shown, object? value)
     {
-        var declared = shape.Metadata.EditFormatString;
+        var text = shown.Field.Main.Value;
+        var declared = shown.Plan.Shape.Metadata.EditFormatString;
         if (value is null || text.Length == 0)
         {
-            return declared;
+            // A script that fills a hidden input has nothing to learn the format from.
+            return shown.Field.Kind == ControlKind.Hidden ? null : declared;
         }
 
         if (declared is not null && ValueText.Show(value, CultureInfo.CurrentCulture, declared) == text)
@@ -87,7 +89,7 @@ internal sealed class ControlNotations(IReadOnlyDictionary<string, string> forma
             return declared;
         }
 
-        return canInfer ? ShownFormat.Infer(value, text, CultureInfo.CurrentCulture) : null;
+        return shown.Plan.Converter.HasNotation ? ShownFormat.Infer(value, text, CultureInfo.CurrentCulture) : null;
     }
 
     private bool HoldsInstant(ShownField shown, object? value)

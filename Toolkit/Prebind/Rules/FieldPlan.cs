@@ -30,9 +30,9 @@ internal sealed class FieldPlan
         RejectsNull = column.Stored is { IsRequired: true } || (column != Shape && !column.Metadata.IsReferenceOrNullableType);
 
         // A form object may hold a type that is stored only elsewhere, as part of an entity.
-        var isInEntity = row.IsStored || path.Steps.Any(step => step is Property { Owner.Stored.IsEntity: true });
+        IsInEntity = row.IsStored || path.Steps.Any(step => step is Property { Owner.Stored.IsEntity: true });
         _isInColumn = row.Collection is { _isInColumn: true } || path.Steps.Any(step => step.Stored is { IsColumn: true });
-        IsStored = row.Mirror is null ? isInEntity && (_isInColumn || path.Property.Stored is not null) : Entity is { IsStored: true };
+        IsStored = row.Mirror is null ? IsInEntity && (_isInColumn || path.Property.Stored is not null) : Entity is { IsStored: true };
 
         SpelledOut = row.Rules.IsSealed ? default : LinkPaths.SegmentsToSpellOut(this);
         Standing = Permissions.StandingOf(this);
@@ -74,6 +74,9 @@ internal sealed class FieldPlan
 
     /// <summary>Whether the database, or the entity behind a form object, has no place for a null.</summary>
     public bool RejectsNull { get; }
+
+    /// <summary>Whether the member is part of an entity, with a column or without.</summary>
+    public bool IsInEntity { get; }
 
     /// <summary>Whether the database holds the member, or the entity's member that it is mapped to.</summary>
     public bool IsStored { get; }

@@ -162,12 +162,10 @@ internal sealed class ValueConverter
     private object? Read(string text, Notation notation) => HasNotation ? ValueText.Read(_type, text, notation) : null;
 
     /// <summary>Where a number's separators or symbols are wrong, the message shows how to write them.</summary>
-    private Converted Unreadable(string text, Notation notation, Messages messages)
-    {
-        return Parsers.IsNumber(_type) && text.Length <= ValueText.LongestText && NumberText.IsMisspelled(text, notation)
+    private Converted Unreadable(string text, Notation notation, Messages messages) =>
+        Parsers.IsNumber(_type) && text.Length <= ValueText.LongestText && NumberText.IsMisspelled(text, notation)
             ? Converted.Failure(messages.Format(Messages.NumberFormat, text, _named.DisplayName, Example(notation)))
             : Invalid(text);
-    }
 
     /// <summary>A <c>SelectList</c> spells a record as <c>ShelfId { Value = 7 }</c>.</summary>
     private string WithoutRecordName(string text)
