@@ -21,7 +21,7 @@ internal sealed class StrictErrors(Messages messages, bool namesRemedy)
     public void Collect(BoundObject bound)
     {
         bound.Refusals.Clear();
-        if (!bound.Target.IsStrict || bound.Stage == Stage.Refused || bound is { Ignored: [], Patch: not { HasMissingRows: true } })
+        if (!bound.Target.IsStrict || bound.Stage == Stage.Refused)
         {
             return;
         }
