@@ -127,9 +127,47 @@ public class TimeZoneTests
         Assert.Equal(Instant("2026-07-01T14:30Z"), Stored(site, "Utc"));
     }
 
-    private static Site Start(string? instant)
+    public class MeetingForm
     {
-        var page = Site.Of<EditItem<Meeting>>((_, html) =>
+        public DateTime? Utc { get; set; }
+    }
+
+    public class MeetingMapper : IFormMapper<Meeting, MeetingForm>
+    {
+        public MeetingForm ToForm(Meeting entity) => new() { Utc = entity.Utc };
+
+        public void Apply(MeetingForm form, Meeting entity, ChangeSet changes) => entity.Utc = form.Utc;
+    }
+
+    public class Mapped(Depot<Meeting> db) : PageModel
+    {
+        [FromDb]
+        public Meeting Meeting { get; set; } = default!;
+
+        [BindOnto(MapTo = nameof(Meeting))]
+        public MeetingForm Item { get; set; } = default!;
+
+        public async Task<IActionResult> OnPostAsync() => await this.TrySaveAsync(db) ? Redirect("/Done") : Page();
+    }
+
+    [Theory]
+    [InlineData(null, false)]
+    [InlineData(null, true)]
+    [InlineData("2026-01-10T11:00Z", true)]
+    public async Task Form_object_is_zoned_by_its_entitys_column(string? stored, bool hasOwnMapper)
+    {
+        var page = Site.Of<Mapped>((_, html) => $"{html.EditorFor(m => m.Item.Utc)}");
+        page.Setup = hasOwnMapper ? services => services.AddSingleton<IFormMapper<Meeting, MeetingForm>, MeetingMapper>() : null;
+        await using var site = Start(stored, page);
+
+        await (await OpenAsync(site)).Set("Item.Utc", "2026-07-01T14:30").SaveAsync();
+
+        Assert.Equal(Instant("2026-07-01T12:30Z"), Stored(site, "Utc"));
+    }
+
+    private static Site Start(string? instant, Site? page = null)
+    {
+        page ??= Site.Of<EditItem<Meeting>>((_, html) =>
             $"{html.EditorFor(m => m.Item.Name)}{html.EditorFor(m => m.Item.Utc)}{html.EditorFor(m => m.Item.Zoned)}{html.EditorFor(m => m.Item.Wall)}");
         page.Options = options => options.TimeZone = http => http.Request.Headers["X-Zone"].ToString() switch
         {

@@ -129,6 +129,21 @@ public class TypedValueTests
         Assert.Equal(expected, Stored(site, member));
     }
 
+    [Theory]
+    [InlineData("05/06/25", "1925-06-05")]
+    [InlineData("5/6/25", "1925-06-05")]
+    [InlineData("05/06/26", "2026-06-05")]
+    [InlineData("05/06/2025", "2025-06-05")]
+    public async Task Year_of_two_digits_that_is_left_alone_keeps_its_century(string text, string expected)
+    {
+        await using var site = Start("Day", "{0:dd/MM/yy}");
+        site.In<Offer>(db => db.Set<Offer>().Single().Day = new DateOnly(1925, 3, 4));
+
+        await (await site.OpenAsync()).Set("Item.Day", text).SaveAsync();
+
+        Assert.Equal(expected, Stored(site, "Day"));
+    }
+
     [Fact]
     public async Task Script_fills_a_blank_hidden_input_without_the_members_format()
     {

@@ -106,7 +106,9 @@ internal sealed class ControlNotations(IReadOnlyDictionary<string, string> forma
             return field.Kind == ControlKind.DateTime || (field.Kind == ControlKind.Text && IsAsMvcWritesIt(shown, value));
         }
 
-        var isUtcColumn = plan.Column is { IsUtc: true } or { ReadsAsUtc: true } && value is not DateTime { Kind: DateTimeKind.Local };
+        // A mapper may convert a time, and its Kind then tells. A blank has none, so it goes by the entity's column.
+        var column = ZonedTime.InstantOf(value) is null ? (plan.Entity ?? plan).Column : plan.Column;
+        var isUtcColumn = column is { IsUtc: true } or { ReadsAsUtc: true } && value is not DateTime { Kind: DateTimeKind.Local };
         return type == typeof(DateTime) && field.Kind == ControlKind.DateTime
             && (value is DateTime { Kind: DateTimeKind.Utc } || isUtcColumn);
     }

@@ -60,7 +60,7 @@ internal readonly struct DateParts(Notation notation, string text, object? old, 
             return before.Date + time.TimeOfDay;
         }
 
-        if (pattern is { LacksYear: true } && isAsShown)
+        if ((pattern is { LacksYear: true } && isAsShown) || (pattern is { LacksCentury: true } && RepeatsShortYear(time, before)))
         {
             var calendar = notation.Culture.DateTimeFormat.Calendar;
             var day = calendar.ToDateTime(calendar.GetYear(before), calendar.GetMonth(time), calendar.GetDayOfMonth(time), 0, 0, 0, 0);
@@ -69,6 +69,14 @@ internal readonly struct DateParts(Notation notation, string text, object? old, 
 
         var lacksTime = notation.Kind == ControlKind.Date || (pattern is { HasTime: false } && time == time.Date && !text.Contains(':'));
         return lacksTime && !isNew ? time.Date + before.TimeOfDay : time;
+    }
+
+    /// <summary>Whether the year is the two digits that were shown, and not one that the user has written out.</summary>
+    private bool RepeatsShortYear(DateTime time, DateTime before)
+    {
+        var year = ValueText.Show(time, notation.Culture, "{0:yyyy}");
+        return !Keyboard.Normalize(text).Contains(year, StringComparison.Ordinal)
+            && ValueText.Show(time, notation.Culture, "{0:yy}") == ValueText.Show(before, notation.Culture, "{0:yy}");
     }
 
     private bool IsTimeOfDay() =>

@@ -42,6 +42,8 @@ internal sealed partial class DatePattern
 
     public bool LacksYear => HasDate && !_letters.Contains('y');
 
+    public bool LacksCentury => !IsFixed && _letters.Count(letter => letter == 'y') is 1 or 2;
+
     public bool HasOffset => IsFixed ? Text is not "s" : _letters.AsSpan().ContainsAny('z', 'K');
 
     /// <summary>A short date with the day, month and year in this pattern's order.</summary>
