@@ -1,3 +1,4 @@
+using Prebind.Changes;
 using Prebind.Posts;
 
 namespace Prebind;
@@ -5,27 +6,24 @@ namespace Prebind;
 /// <summary>What a post changed on one object, what it was not allowed to change, and what conflicted.</summary>
 public sealed class ChangeSet
 {
-    private readonly Lazy<IReadOnlyList<FieldChange>> _changes;
-    private readonly Func<IReadOnlyList<FieldConflict>> _conflicts;
+    private readonly Patch? _patch;
 
-    internal ChangeSet(
-        Func<IReadOnlyList<FieldChange>> changes, IReadOnlyList<IgnoredField> ignored, Func<IReadOnlyList<FieldConflict>> conflicts)
+    internal ChangeSet(Patch? patch, IReadOnlyList<IgnoredField> ignored)
     {
-        _changes = new(changes, isThreadSafe: false);
-        _conflicts = conflicts;
+        _patch = patch;
         Ignored = ignored;
     }
 
     /// <summary>The values written. An added row has no old value, and a removed row no new one.</summary>
-    public IReadOnlyList<FieldChange> Changes => _changes.Value;
+    public IReadOnlyList<FieldChange> Changes => field ??= _patch?.ListChanges() ?? (IReadOnlyList<FieldChange>)[];
 
     /// <summary>The posted fields that were not written, each with its reason.</summary>
     public IReadOnlyList<IgnoredField> Ignored { get; }
 
     /// <summary>The fields that someone else changed too, those found while saving included.</summary>
-    public IReadOnlyList<FieldConflict> Conflicts => _conflicts();
+    public IReadOnlyList<FieldConflict> Conflicts => _patch?.ListConflicts() ?? (IReadOnlyList<FieldConflict>)[];
 
-    internal static ChangeSet Empty { get; } = new(() => [], [], () => []);
+    internal static ChangeSet Empty { get; } = new(patch: null, []);
 
     /// <summary>Tells whether the path, or anything beneath it, changed.</summary>
     /// <param name="path">A path such as <c>Name</c>, <c>Address</c> or <c>Lines[0].Price</c>. Case is ignored.</param>

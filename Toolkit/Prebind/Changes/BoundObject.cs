@@ -61,7 +61,9 @@ internal sealed class BoundObject(Target target, FieldNames names, LoadedObject 
     /// <summary>Whether the form had errors, and so its changes have not reached the entity.</summary>
     public bool AwaitsMapping => Patch is not null && EntityPatch is null;
 
-    public ChangeSet Changes => Patch?.Changes ?? new ChangeSet(() => [], Ignored, () => []);
+    public ChangeSet Changes => Patch?.Changes ?? new ChangeSet(patch: null, Ignored);
+
+    public UnsavedRow? UnsavedOf(object? instance) => instance is null || Unsaved.Count == 0 ? null : Unsaved.GetValueOrDefault(instance);
 
     public void NoteRead(Post post)
     {

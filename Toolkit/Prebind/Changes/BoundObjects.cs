@@ -23,7 +23,18 @@ internal sealed class BoundObjects
     }
 
     /// <summary>The one that is this object, or is mapped to it.</summary>
-    public BoundObject? Of(object value) => All.Find(bound => ListHolder.Unwrap(bound.Current) == value || bound.Loaded.Entity == value);
+    public BoundObject? Of(object value)
+    {
+        foreach (var bound in All)
+        {
+            if (ListHolder.Unwrap(bound.Current) == value || bound.Loaded.Entity == value)
+            {
+                return bound;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Where one target has refused the seal, nothing of the post counts.</summary>
     public ChangeSet ChangesOf(BoundObject bound) => All.Exists(other => other.Stage == Stage.Refused) ? ChangeSet.Empty : bound.Changes;

@@ -50,20 +50,17 @@ internal sealed class Journal(LoadedObject loaded)
     /// <summary>The objects taken out of the graph, each with the member that held it.</summary>
     public List<(object Row, StoragePlace From)> Removed { get; } = [];
 
-    public IEnumerable<StoragePlace> Written => _steps.Select(step => step.Place).Where(place => place.Entity is not null);
+    /// <summary>Where the writes end up in the database. One to an object that no entity holds has no such place.</summary>
+    public List<StoragePlace> Written { get; } = [];
 
     /// <summary>The writes to an entity's own columns, each with the value before it.</summary>
-    public IEnumerable<(object Entity, Member Member, object? Before)> ColumnWrites => _steps
-        .Where(step => step.Place.Entity == step.Owner && step.Member is Property { Stored.IsColumn: true })
-        .Select(step => (step.Owner, step.Member, step.Other));
+    public List<(object Entity, Member Member, object? Before)> ColumnWrites => field ??= [];
+
+    /// <summary>The collections whose rows were rearranged.</summary>
+    public List<(object Owner, Property Property)> Collections => field ??= [];
 
     public IEnumerable<(object Owner, Property Property)> PropertyWrites =>
         _steps.Where(step => step.Member is Property).Select(step => (step.Owner, (Property)step.Member));
-
-    /// <summary>The collections whose rows were rearranged.</summary>
-    public IEnumerable<(object Owner, Property Property)> Collections => _steps
-        .Where(step => step.Member is Elements { Shape.Kind: ShapeKind.Rows })
-        .Select(step => (step.Owner, ((Elements)step.Member).Property));
 
     public void Reserve(int writes) => _steps.EnsureCapacity(writes);
 
@@ -74,8 +71,42 @@ internal sealed class Journal(LoadedObject loaded)
     }
 
     /// <summary>Notes a write that someone else has made.</summary>
-    public void Record(object owner, Member member, object? before, StoragePlace place) =>
-        _steps.Add(new Step(owner, member, before, place));
+    public void Record(object owner, Member member, object? before, StoragePlace place)
+    {
+        _steps.Add(new Step(owner, member, before));
+        if (place.Entity is not null)
+        {
+            Written.Add(place);
+        }
+
+        if (place.Entity == owner && member is Property { Stored.IsColumn: true })
+        {
+            ColumnWrites.Add((owner, member, before));
+        }
+        else if (member is Elements { Shape.Kind: ShapeKind.Rows } rows)
+        {
+            Collections.Add((owner, rows.Property));
+        }
+    }
+
+    /// <summary>The entities that were written to, each with the members that hold the new values.</summary>
+    public Dictionary<object, List<Member>> WrittenByEntity()
+    {
+        var byEntity = new Dictionary<object, List<Member>>(IdentityComparer.Instance);
+        foreach (var (entity, member) in Written)
+        {
+            if (!byEntity.TryGetValue(entity!, out var members))
+            {
+                byEntity[entity!] = [member!];
+            }
+            else if (!members.Contains(member!))
+            {
+                members.Add(member!);
+            }
+        }
+
+        return byEntity;
+    }
 
     public void Undo()
     {
@@ -110,5 +141,5 @@ internal sealed class Journal(LoadedObject loaded)
         _steps[index] = step with { Other = present };
     }
 
-    private readonly record struct Step(object Owner, Member Member, object? Other, StoragePlace Place);
+    private readonly record struct Step(object Owner, Member Member, object? Other);
 }

@@ -12,11 +12,6 @@ internal sealed class LinkResolver(EntityStore store, Messages messages)
     /// <summary>Turns the keys of link fields into the entities that their members will hold.</summary>
     public async ValueTask ResolveAsync(Patch patch, List<FieldEdit> edits)
     {
-        if (edits.Count == 0)
-        {
-            return;
-        }
-
         foreach (var alike in edits.GroupBy(edit => edit.Plan.LinkedType!))
         {
             var type = alike.Key;
@@ -32,11 +27,6 @@ internal sealed class LinkResolver(EntityStore store, Messages messages)
     /// <summary>After the writes: checks the foreign keys whose values did not come from choices that the form offered.</summary>
     public async ValueTask CheckForeignKeysAsync(Patch patch, List<FieldEdit> edits)
     {
-        if (edits.Count == 0)
-        {
-            return;
-        }
-
         var links = edits.Where(edit => edit.Error is null && !WasOffered(edit.AsEntered)).Select(edit => (Edit: edit, Key: KeyOf(edit)));
         foreach (var alike in links.GroupBy(link => (link.Edit.Plan.ForeignKey!.Principal, Names: string.Join(',', link.Key.Keys))))
         {

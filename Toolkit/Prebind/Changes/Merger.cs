@@ -55,7 +55,10 @@ internal sealed class Merger(LoadedObject loaded, Messages messages, bool report
             CheckRows(patch, patch.Root);
         }
 
-        await new LinkResolver(loaded.Store, messages).ResolveAsync(patch, links);
+        if (links.Count > 0)
+        {
+            await new LinkResolver(loaded.Store, messages).ResolveAsync(patch, links);
+        }
     }
 
     private static bool TheyChanged(FieldEdit edit)

@@ -32,6 +32,9 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
     /// <summary>Whether a value was written here or beneath.</summary>
     public bool IsChanged { get; set; }
 
+    /// <summary>Whether it has no field or collection, here or beneath.</summary>
+    public bool IsEmpty => Fields.Count == 0 && _collections is null && _children?.TrueForAll(child => child.IsEmpty) != false;
+
     public void NoteEntry()
     {
         for (var node = this; node is { HasEntry: false }; node = node.Parent)
@@ -68,10 +71,12 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
         : Children.Concat(Collections.SelectMany(collection => collection.Rows)).SelectMany(child => child.All()).Prepend(this);
 
     /// <summary>The fields of this object and its nested ones, but not of rows.</summary>
-    public IEnumerable<FieldEdit> OwnFields() => Fields.Concat(Children.SelectMany(child => child.OwnFields()));
+    public IEnumerable<FieldEdit> OwnFields() =>
+        _children is null ? Fields : Fields.Concat(_children.SelectMany(child => child.OwnFields()));
 
     /// <summary>The collections of this object and its nested ones, but not of rows.</summary>
-    public IEnumerable<CollectionEdit> OwnCollections() => Collections.Concat(Children.SelectMany(child => child.OwnCollections()));
+    public IEnumerable<CollectionEdit> OwnCollections() =>
+        _children is null ? Collections : Collections.Concat(_children.SelectMany(child => child.OwnCollections()));
 
     private ObjectEdit? Child(string name)
     {

@@ -30,13 +30,13 @@ internal sealed class Patch(RowEdit root, List<IgnoredField> ignored)
     public IEnumerable<RowEdit> Rows => root.All().OfType<RowEdit>();
 
     /// <summary>Whether it has no field or collection that may be written.</summary>
-    public bool IsEmpty => !root.All().Any(node => node.Fields.Count + node.Collections.Count > 0);
+    public bool IsEmpty => root.IsEmpty;
 
     public bool HasConflicts => Errors.Count > 0 || Faulty.Exists(edit => edit.Conflict is not null);
 
     public bool AddsRows => Rows.Any(row => row is { IsAdded: true, IsRemoved: false });
 
-    public ChangeSet Changes => field ??= new ChangeSet(ListChanges, ignored, ListConflicts);
+    public ChangeSet Changes => field ??= new ChangeSet(this, ignored);
 
     /// <summary>Gives an edit its error. Of several, the first counts.</summary>
     public void Fail(FieldEdit edit, string error)
@@ -58,10 +58,10 @@ internal sealed class Patch(RowEdit root, List<IgnoredField> ignored)
         }
     }
 
-    private List<FieldConflict> ListConflicts() =>
+    public List<FieldConflict> ListConflicts() =>
         [.. Faulty.Where(edit => edit.Conflict is not null).Select(edit => new FieldConflict(edit.Path, edit.Conflict!.StoredValue))];
 
-    private List<FieldChange> ListChanges()
+    public List<FieldChange> ListChanges()
     {
         var changes = new List<FieldChange>();
         foreach (var node in root.All())

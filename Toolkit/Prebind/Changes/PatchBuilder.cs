@@ -27,7 +27,7 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
         while (level.Count > 0)
         {
             await LoadNavigationsAsync(level);
-            patch.Requested.EnsureCapacity(patch.Requested.Count + level.Sum(CountRequested));
+            patch.Requested.EnsureCapacity(patch.Requested.Count + CountRequested(level));
             var next = new List<RowEdit>();
             foreach (var row in level)
             {
@@ -52,12 +52,15 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
         return patch;
     }
 
-    private static int CountRequested(RowEdit row)
+    private static int CountRequested(List<RowEdit> rows)
     {
         var count = 0;
-        foreach (ref readonly var value in row.Posted!.Values)
+        foreach (var row in rows)
         {
-            count += value.Intent.AsksForWrite(row.IsNew) ? 1 : 0;
+            foreach (ref readonly var value in row.Posted!.Values)
+            {
+                count += value.Intent.AsksForWrite(row.IsNew) ? 1 : 0;
+            }
         }
 
         return count;

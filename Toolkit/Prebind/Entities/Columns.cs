@@ -5,19 +5,9 @@ using Prebind.Metadata;
 
 namespace Prebind.Entities;
 
-/// <summary>From an entity's members to the EF Core properties that store them, and back.</summary>
+/// <summary>Names, reads and compares an entity's EF Core properties, those within complex types too.</summary>
 internal static class Columns
 {
-    /// <summary>The properties behind a member: itself, those of a complex type, or a navigation's foreign key.</summary>
-    public static IEnumerable<IProperty> Of(IEntityType type, string member) => type.FindMember(member) switch
-    {
-        IProperty property => [property],
-        IComplexProperty { IsCollection: false } complex when !complex.ComplexType.IsMappedToJson() =>
-            complex.ComplexType.GetFlattenedProperties(),
-        INavigation { IsOnDependent: true } navigation => navigation.ForeignKey.Properties,
-        _ => [],
-    };
-
     /// <summary>The path from the entity: <c>Name</c>, or <c>Price.Amount</c> in a complex type.</summary>
     public static string PathOf(IPropertyBase property) =>
         property.DeclaringType is IComplexType complex ? $"{PathOf(complex.ComplexProperty)}.{property.Name}" : property.Name;
@@ -26,12 +16,6 @@ internal static class Columns
         property.DeclaringType is IComplexType complex
             ? EntryOf(entry, complex.ComplexProperty).Property(property)
             : entry.Property(property);
-
-    /// <summary>The property's column in each table that the entity type is stored in.</summary>
-    public static IEnumerable<IColumnMapping> MappingsOf(IEntityType type, IProperty property) => property.DeclaringType.IsMappedToJson()
-        ? Enumerable.Empty<IColumnMapping>()
-        : property.GetTableColumnMappings().Where(column => type.GetTableMappings().Any(table => table.Table == column.Column.Table))
-            .DistinctBy(column => column.Column);
 
     /// <summary>Whether a value from the database is one that a property holds or held.</summary>
     public static bool Same(IProperty property, object? stored, object? value)

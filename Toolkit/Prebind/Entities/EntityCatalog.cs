@@ -38,7 +38,8 @@ internal sealed class EntityCatalog
     public IReadOnlyList<StoredLink> LinksBetween(Type child, Type parent) =>
         [.. Describe(child)?.Links.Where(link => link.Principal.IsAssignableFrom(parent)) ?? []];
 
-    private (Lazy<StoredType>? Description, List<Type>? Contexts) Find(Type type) => _types.GetValueOrDefault(ClrTypes.Unproxied(type));
+    private (Lazy<StoredType>? Description, List<Type>? Contexts) Find(Type type) =>
+        _types.TryGetValue(type, out var known) ? known : _types.GetValueOrDefault(ClrTypes.Unproxied(type));
 
     private static IEnumerable<ITypeBase> WithComplexTypes(ITypeBase type) =>
         type.GetComplexProperties().SelectMany(property => WithComplexTypes(property.ComplexType)).Prepend(type);

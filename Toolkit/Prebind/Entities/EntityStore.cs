@@ -25,21 +25,19 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     /// </summary>
     public async ValueTask<bool> IsNewAsync(object instance)
     {
-        var type = types.Of(instance);
-        if (!IsNew(instance) || type.Stored is not { IsEntity: true } stored || EntryOf(instance) is not null)
+        if (!IsNew(instance))
         {
-            return IsNew(instance);
+            return false;
         }
 
-        var key = Array.ConvertAll(type.Key, part => part.Get(instance));
-        if (key.Length == stored.Key.Length && !Array.Exists(key, KeyText.IsUnset)
-            && await EntityQuery.For(type.Type).ExistsAsync(ContextOf(type.Type), stored.Key, key, cancellation))
+        if (types.Of(instance) is not { Stored.IsEntity: true } type || EntryOf(instance) is not null || !await HasRowAsync(type, instance))
         {
-            _storedUntracked ??= new HashSet<object>(IdentityComparer.Instance);
-            _storedUntracked.Add(instance);
+            return true;
         }
 
-        return IsNew(instance);
+        _storedUntracked ??= new HashSet<object>(IdentityComparer.Instance);
+        _storedUntracked.Add(instance);
+        return false;
     }
 
     /// <summary>Whether an object stands for no stored row yet. An untracked entity with a generated number for its key has one.</summary>
@@ -48,7 +46,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         var type = types.Of(instance);
         if (type.Stored is not { IsEntity: true })
         {
-            return type.Key.Length > 0 && type.Key.All(key => KeyText.IsUnset(key.Get(instance)));
+            return HasUnsetKey(type, instance);
         }
 
         if (_storedUntracked?.Contains(instance) == true)
@@ -56,9 +54,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
             return false;
         }
 
-        return EntryOf(instance) is { } entry
-            ? entry.State == EntityState.Added
-            : !type.Key.Any(key => key.Stored!.IsManaged && key.Get(instance) is int or long && !KeyText.IsUnset(key.Get(instance)));
+        return EntryOf(instance) is { } entry ? entry.State == EntityState.Added : !HasGeneratedNumber(type, instance);
     }
 
     /// <summary>The key that tells an object from its siblings, or null where it has none yet.</summary>
@@ -150,7 +146,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     /// <summary>Before a post is written, and after it is saved.</summary>
     public void KeepLoadedValues(object root)
     {
-        if (Array.Exists(types.Of(root).StoredParts, part => catalog.Describe(part) is { Notifies: true }))
+        if (types.Of(root).HasNotifyingParts)
         {
             Array.ForEach(ContextsOf(root.GetType()), Notifications.KeepLoadedValues);
         }
@@ -205,7 +201,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         _contexts ??= [];
         if (!_contexts.TryGetValue(type, out var contexts))
         {
-            contexts = [.. parts.SelectMany(CreateContextsOf).Distinct()];
+            contexts = CreateContextsOf(parts);
             _contexts[type] = contexts;
         }
 
@@ -228,6 +224,22 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         return null;
     }
 
+    private static bool HasUnsetKey(TypeModel type, object instance)
+    {
+        foreach (var key in type.Key)
+        {
+            if (!KeyText.IsUnset(key.Get(instance)))
+            {
+                return false;
+            }
+        }
+
+        return type.Key.Length > 0;
+    }
+
+    private static bool HasGeneratedNumber(TypeModel type, object instance) =>
+        type.Key.Any(key => key.Stored!.IsManaged && key.Get(instance) is int or long && !KeyText.IsUnset(key.Get(instance)));
+
     private static string KeyOf(EntityEntry entry) =>
         KeyText.Join([.. entry.Metadata.FindPrimaryKey()!.Properties.Select(key => entry.Property(key).CurrentValue)]);
 
@@ -237,22 +249,42 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
         return !Array.TrueForAll(parts, KeyText.IsUnset) || IsStored(instance) ? KeyText.Join(parts) : null;
     }
 
-    private IEnumerable<DbContext> CreateContextsOf(Type type)
+    private async ValueTask<bool> HasRowAsync(TypeModel type, object instance)
+    {
+        var key = Array.ConvertAll(type.Key, part => part.Get(instance));
+        return key.Length == type.Stored!.Key.Length && !Array.Exists(key, KeyText.IsUnset)
+            && await EntityQuery.For(type.Type).ExistsAsync(ContextOf(type.Type), type.Stored.Key, key, cancellation);
+    }
+
+    private DbContext[] CreateContextsOf(Type[] parts)
     {
         var contexts = new List<DbContext>();
-        foreach (var context in catalog.ContextsOf(type))
+        foreach (var part in parts)
         {
-            try
+            var mapping = catalog.ContextsOf(part);
+            for (var i = 0; i < mapping.Count; i++)
             {
-                contexts.Add((DbContext)services.GetRequiredService(context));
-            }
-            catch (Exception) when (contexts.Count > 0)
-            {
-                // The first loads the type. Another that this request cannot create, as for want of a tenant, tracks nothing of it.
+                if (CreateContext(mapping[i], isRequired: i == 0) is { } db && !contexts.Contains(db))
+                {
+                    contexts.Add(db);
+                }
             }
         }
 
-        return contexts;
+        return [.. contexts];
+    }
+
+    private DbContext? CreateContext(Type type, bool isRequired)
+    {
+        try
+        {
+            return (DbContext)services.GetRequiredService(type);
+        }
+        catch (Exception) when (!isRequired)
+        {
+            // The first loads the type. Another that this request cannot create, as for want of a tenant, tracks nothing of it.
+            return null;
+        }
     }
 
     private DbContext ContextOf(Type type) => ContextsOf(type)[0];

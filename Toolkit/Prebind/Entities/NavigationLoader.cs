@@ -25,13 +25,14 @@ internal sealed class NavigationLoader(EntityStore store)
         var brought = false;
         while (_wanted.Count > 0)
         {
-            var missing = _wanted.Select(FirstUnloaded).OfType<NavigationEntry>().GroupBy(navigation => navigation.Metadata).ToList();
-            if (missing.Count == 0)
+            var missing = _wanted.ConvertAll(FirstUnloaded);
+            if (missing.TrueForAll(navigation => navigation is null))
             {
                 _wanted.Clear();
+                break;
             }
 
-            foreach (var alike in missing)
+            foreach (var alike in missing.OfType<NavigationEntry>().GroupBy(navigation => navigation.Metadata))
             {
                 var navigations = alike.DistinctBy(entry => entry.EntityEntry.Entity, ReferenceEqualityComparer.Instance).ToList();
                 var before = navigations.Sum(navigation => navigation.Targets().Count());

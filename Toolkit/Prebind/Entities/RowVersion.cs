@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Prebind.Metadata;
 
 namespace Prebind.Entities;
@@ -10,6 +12,8 @@ namespace Prebind.Entities;
 /// </summary>
 internal static class RowVersion
 {
+    private static readonly ConditionalWeakTable<IEntityType, (IProperty Property, ulong NameDigest)[]> Counted = [];
+
     public static ulong Of(EntityEntry? entry, bool countsOwned)
     {
         var version = Digest.Empty;
@@ -30,19 +34,27 @@ internal static class RowVersion
     {
         var sum = 0UL;
         var original = entry.LoadedValues();
-        var inDocument = entry.Metadata.IsMappedToJson();
-        foreach (var property in entry.Metadata.GetFlattenedProperties())
+        foreach (var (property, name) in Counted.GetOrAdd(entry.Metadata, CountedOf))
         {
-            // A JSON row's key is only its position.
-            if (!inDocument || !property.IsKey())
-            {
-                sum += Digest.Combine(Digest.OfText(property.Name), Digest.Of(original[property]));
-            }
+            sum += Digest.Combine(name, Digest.Of(original[property]));
         }
 
         return sum;
     }
 
-    private static ulong SumOfOwned(EntityEntry entry) => entry.OwnedAsLoaded()
-        .Aggregate(0UL, (sum, owned) => sum + Digest.Combine(Digest.OfText(owned.Metadata.Name), SumOf(owned) + SumOfOwned(owned)));
+    private static ulong SumOfOwned(EntityEntry entry)
+    {
+        var sum = 0UL;
+        foreach (var owned in entry.OwnedAsLoaded())
+        {
+            sum += Digest.Combine(Digest.OfText(owned.Metadata.Name), SumOf(owned) + SumOfOwned(owned));
+        }
+
+        return sum;
+    }
+
+    // A JSON row's key is only its position.
+    private static (IProperty, ulong)[] CountedOf(IEntityType type) => [.. type.GetFlattenedProperties()
+        .Where(property => !type.IsMappedToJson() || !property.IsKey())
+        .Select(property => (property, Digest.OfText(property.Name)))];
 }

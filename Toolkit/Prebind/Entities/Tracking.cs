@@ -78,11 +78,16 @@ internal static class Tracking
     /// <summary>Before a save. The action that it returns forgets, after a rollback, what the database had generated.</summary>
     public static Action NoteTemporaryKeys(this IList<IUpdateEntry> entries)
     {
-        var temporary = (from entry in entries
-                         where entry.EntityState == EntityState.Added
-                         from key in entry.EntityType.GetProperties()
-                         where key.IsKey() && !key.IsForeignKey() && entry.HasTemporaryValue(key)
-                         select (Entry: entry, Key: key, Value: entry.GetCurrentValue(key))).ToList();
+        var temporary = new List<(IUpdateEntry Entry, IProperty Key, object? Value)>();
+        foreach (var entry in entries)
+        {
+            if (entry.EntityState == EntityState.Added)
+            {
+                var keys = entry.EntityType.GetProperties().Where(key => key.IsKey() && !key.IsForeignKey());
+                temporary.AddRange(keys.Where(entry.HasTemporaryValue).Select(key => (entry, key, entry.GetCurrentValue(key))));
+            }
+        }
+
         return () =>
         {
             // Dependents follow a key only when they are told of a change, and the database may well give the same key again.

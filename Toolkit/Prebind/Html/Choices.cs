@@ -42,7 +42,7 @@ internal sealed class Choices(long[] numbers, string[] texts) : IEquatable<Choic
 
     public bool Contains(string value) => IsNumber(value, out var number)
         ? Array.BinarySearch(numbers, number) >= 0
-        : Array.BinarySearch(texts, value, StringComparer.Ordinal) >= 0;
+        : texts.AsSpan().BinarySearch(value, StringComparer.Ordinal) >= 0;
 
     public bool Equals(Choices? other) =>
         other == this || (other is not null && numbers.SequenceEqual(other.Numbers) && texts.SequenceEqual(other.Texts));

@@ -168,6 +168,11 @@ internal sealed class FormReader
     /// <summary>An element may name a form that comes after it.</summary>
     private void Join()
     {
+        if (_joining.Count == 0)
+        {
+            return;
+        }
+
         foreach (var joining in _joining.GroupBy(one => one.FormId))
         {
             if (_forms.Find(form => form.Id == joining.Key) is not { } form)

@@ -97,28 +97,22 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
     }
 
     /// <summary>The same in short pieces. MVC holds all that one piece of content writes in memory before it sends any.</summary>
-    public IEnumerable<IHtmlContent> Pieces()
+    public List<IHtmlContent> Pieces()
     {
+        var pieces = new List<IHtmlContent>();
         var written = 0;
         foreach (var ((start, end), markup) in _changes)
         {
-            if (start < written)
+            if (start >= written)
             {
-                continue;
+                Piece.Split(html[written..start], pieces);
+                pieces.Add(new Change(markup));
+                written = end;
             }
-
-            foreach (var piece in Piece.Split(html[written..start]).Append(new Change(markup)))
-            {
-                yield return piece;
-            }
-
-            written = end;
         }
 
-        foreach (var piece in Piece.Split(html[written..]))
-        {
-            yield return piece;
-        }
+        Piece.Split(html[written..], pieces);
+        return pieces;
     }
 
     private static void AppendAttribute(IHtmlContentBuilder markup, string name, string value) =>
@@ -178,11 +172,11 @@ internal sealed class HtmlPatch(ReadOnlyMemory<char> html) : IHtmlContent
         // A TextWriter copies each span into a pooled array of that size, and the pool keeps it.
         private const int MostCharacters = 8 * 1024;
 
-        public static IEnumerable<IHtmlContent> Split(ReadOnlyMemory<char> text)
+        public static void Split(ReadOnlyMemory<char> text, List<IHtmlContent> pieces)
         {
             for (var start = 0; start < text.Length; start += MostCharacters)
             {
-                yield return new Piece(text.Slice(start, Math.Min(MostCharacters, text.Length - start)));
+                pieces.Add(new Piece(text.Slice(start, Math.Min(MostCharacters, text.Length - start))));
             }
         }
 

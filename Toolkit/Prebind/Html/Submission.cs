@@ -8,7 +8,7 @@ internal sealed class Submission
 {
     private const string HandlersAttribute = "data-prebind-handlers";
 
-    private static readonly string[] Verbs = ["Post", "Put", "Patch"];
+    private static readonly (string Verb, string Htmx)[] Verbs = [("Post", "hx-post"), ("Put", "hx-put"), ("Patch", "hx-patch")];
 
     private readonly Dictionary<string, (string Attribute, string Value)> _values = [];
 
@@ -16,9 +16,9 @@ internal sealed class Submission
     public Range? Tag { get; set; }
 
     /// <summary>The handlers that it names itself.</summary>
-    public string[] Handlers => TagAttributes.Words(this[HandlersAttribute]);
+    public string[] Handlers => this[HandlersAttribute] is { } names ? TagAttributes.Words(names) : [];
 
-    private string? this[string name] => _values.GetValueOrDefault(name).Value;
+    private string? this[string name] => _values.TryGetValue(name, out var own) ? own.Value : null;
 
     /// <param name="attribute">An attribute's name in lower case.</param>
     public static bool Reads(ReadOnlySpan<char> attribute) => WithoutDataPrefix(attribute)
@@ -45,32 +45,37 @@ internal sealed class Submission
     }
 
     /// <summary>Where a form with these attributes sends a body.</summary>
-    public IEnumerable<(string Verb, string Url)> OfForm()
+    public List<(string Verb, string Url)> OfForm()
     {
+        var destinations = new List<(string Verb, string Url)>();
         if (IsPost(this["method"]))
         {
-            yield return ("Post", this["action"] ?? "");
+            destinations.Add(("Post", this["action"] ?? ""));
         }
 
         if (VerbOf(this["data-ajax-method"] ?? this["method"]) is { } verb && (this["data-ajax-url"] ?? this["data-ajax-method"]) != null)
         {
-            yield return (verb, this["data-ajax-url"] ?? this["action"] ?? "");
+            destinations.Add((verb, this["data-ajax-url"] ?? this["action"] ?? ""));
         }
 
-        foreach (var destination in OfHtmx(this["method"]))
-        {
-            yield return destination;
-        }
+        AddOfHtmx(destinations, this["method"]);
+        return destinations;
     }
 
     /// <summary>Where a button, or another element with these attributes, sends its form.</summary>
-    public IEnumerable<(string Verb, string Url)> OfElementIn(Submission form)
+    public List<(string Verb, string Url)> OfElementIn(Submission form)
     {
+        var destinations = new List<(string Verb, string Url)>();
+        AddOfHtmx(destinations, this["formmethod"] ?? form["hx-method"]);
         var posts = this["formmethod"] is { } method
             ? IsPost(method)
-            : this["formaction"] is not null && (form.Handlers.Length > 0 || form.OfForm().Any());
-        var own = OfHtmx(this["formmethod"] ?? form["hx-method"]);
-        return posts ? own.Append(("Post", this["formaction"] ?? form["action"] ?? "")) : own;
+            : this["formaction"] is not null && (form.Handlers.Length > 0 || form.OfForm().Count > 0);
+        if (posts)
+        {
+            destinations.Add(("Post", this["formaction"] ?? form["action"] ?? ""));
+        }
+
+        return destinations;
     }
 
     private static ReadOnlySpan<char> WithoutDataPrefix(ReadOnlySpan<char> attribute) =>
@@ -78,21 +83,22 @@ internal sealed class Submission
 
     private static bool IsPost(string? method) => VerbOf(method) == "Post";
 
-    private static string? VerbOf(string? method) => Array.Find(Verbs, verb => verb.Equals(method, StringComparison.OrdinalIgnoreCase));
+    private static string? VerbOf(string? method) =>
+        Array.Find(Verbs, own => own.Verb.Equals(method, StringComparison.OrdinalIgnoreCase)).Verb;
 
-    private IEnumerable<(string Verb, string Url)> OfHtmx(string? usualMethod)
+    private void AddOfHtmx(List<(string Verb, string Url)> destinations, string? usualMethod)
     {
-        foreach (var verb in Verbs)
+        foreach (var (verb, attribute) in Verbs)
         {
-            if (this["hx-" + verb.ToLowerInvariant()] is { } url)
+            if (this[attribute] is { } url)
             {
-                yield return (verb, url);
+                destinations.Add((verb, url));
             }
         }
 
         if (this["hx-action"] is { } action && VerbOf(this["hx-method"] ?? usualMethod) is { } method)
         {
-            yield return (method, action);
+            destinations.Add((method, action));
         }
     }
 }

@@ -96,11 +96,12 @@ internal readonly struct TagAttributes
     private static bool IsValueBinding(ReadOnlySpan<char> name) => name.StartsWith("x-model") || name.StartsWith("v-model")
         || name is ":value" or ":checked" or "x-bind:value" or "x-bind:checked" or "v-bind:value" or "v-bind:checked";
 
-    // The two commonest are not allocated anew.
+    // The commonest are not allocated anew.
     private static string TypeOf(ReadOnlySpan<char> value) => value switch
     {
         "text" => "text",
         "hidden" => "hidden",
+        "number" => "number",
         _ => value.ToString().ToLowerInvariant(),
     };
 

@@ -91,7 +91,7 @@ internal sealed class EntityStep : LoadStep
         if (isCreated)
         {
             entity = context.Store.CreateProxy(_type) ?? _type.Create();
-            values.Created.Add(entity);
+            values.NoteCreated(entity);
         }
 
         if (entity is null)

@@ -50,7 +50,7 @@ internal sealed class LoadContext
     public string? FromQuery(string name)
     {
         UrlReads.Note(name);
-        return Http.Request.Query[name].FirstOrDefault();
+        return Http.Request.Query[name] is [var first, ..] ? first : null;
     }
 
     public async ValueTask<IActionResult?> RunAsync(IEnumerable<LoadStep> steps)

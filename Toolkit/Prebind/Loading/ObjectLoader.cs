@@ -71,12 +71,14 @@ internal sealed class ObjectLoader(
     }
 
     private async ValueTask<bool> IsNewAsync(object entity) =>
-        (values.Created.Contains(entity) && !store.IsStored(entity)) || await store.IsNewAsync(entity);
+        (values.HasCreated(entity) && !store.IsStored(entity)) || await store.IsNewAsync(entity);
+
+    private bool IsKept(Target target) => Array.Exists(plan.Declarations.Kept, kept => target.IsNamed(kept.Name));
 
     private BoundObject Add(Target target, LoadedObject loaded)
     {
         var bound = new BoundObject(target, plan.NamesOf(target), loaded);
-        bound.Journal.IsDraft = plan.Declarations.Kept.Any(kept => target.IsNamed(kept.Name));
+        bound.Journal.IsDraft = plan.Declarations.Kept.Length > 0 && IsKept(target);
         objects.All.Add(bound);
         if (store.Types.Of(loaded.Entity).StoredParts.Length > 0)
         {

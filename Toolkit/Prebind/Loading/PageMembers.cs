@@ -47,8 +47,18 @@ internal sealed class PageMembers
 
     public PropertyInfo? Find(string name) => _properties.GetValueOrDefault(name);
 
-    public string? NameOf(object page, object value) => _properties.Values.FirstOrDefault(property =>
-        property.PropertyType.IsInstanceOfType(value) && property.GetValue(page) == value)?.Name;
+    public string? NameOf(object page, object value)
+    {
+        foreach (var (name, property) in _properties)
+        {
+            if (property.PropertyType.IsInstanceOfType(value) && property.GetValue(page) == value)
+            {
+                return name;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Sets the property of this name, if there is one that the value fits. False for a null that it does not allow.</summary>
     public bool TryAssign(object page, string name, object? value)

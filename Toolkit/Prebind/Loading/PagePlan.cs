@@ -68,12 +68,8 @@ internal sealed class PagePlan
                 nameof(options));
         }
 
-        return _byHand.GetOrAdd((type, name, Target.SignatureOf(options)), _ =>
-        {
-            var copy = (BindOntoAttribute)ClrTypes.Clone(options);
-            var model = _page.Services.Types[type];
-            return new Target(_page.NameOf(name), name, model, copy, [], _page.IsStrict) { BelongsToHandler = true, IsByHand = true };
-        });
+        var key = (type, name, Target.SignatureOf(options));
+        return _byHand.TryGetValue(key, out var known) ? known : _byHand.GetOrAdd(key, CreateByHand(type, name, options));
     }
 
     public FieldNames NamesOf(Target target) => _names.GetOrAdd(target, static (own, plan) => plan.CreateNames(own), this);
@@ -89,6 +85,13 @@ internal sealed class PagePlan
         {
             yield return new Need(entity, typeof(object), IsOptional: false);
         }
+    }
+
+    private Target CreateByHand(Type type, string name, BindOntoAttribute options)
+    {
+        var copy = (BindOntoAttribute)ClrTypes.Clone(options);
+        var model = _page.Services.Types[type];
+        return new Target(_page.NameOf(name), name, model, copy, [], _page.IsStrict) { BelongsToHandler = true, IsByHand = true };
     }
 
     private FieldNames CreateNames(Target target)

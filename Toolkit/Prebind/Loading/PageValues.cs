@@ -8,6 +8,8 @@ namespace Prebind.Loading;
 /// <summary>One request's named values: in the model bag, and in the page's properties of the same names.</summary>
 internal sealed class PageValues(object page, PageMembers members, IDictionary<string, object?> viewData)
 {
+    private HashSet<object>? _created;
+
     public object Page => page;
 
     public ModelBag Bag { get; } = new(viewData);
@@ -15,8 +17,14 @@ internal sealed class PageValues(object page, PageMembers members, IDictionary<s
     /// <summary>The names that flash or session supplied, whose hooks are skipped.</summary>
     public HashSet<string> Restored => field ??= new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The objects that Prebind created because nothing loads them.</summary>
-    public HashSet<object> Created => field ??= new(IdentityComparer.Instance);
+    /// <summary>Notes an object that Prebind has created because nothing loads it.</summary>
+    public void NoteCreated(object instance)
+    {
+        _created ??= new HashSet<object>(IdentityComparer.Instance);
+        _created.Add(instance);
+    }
+
+    public bool HasCreated(object instance) => _created?.Contains(instance) == true;
 
     /// <summary>Puts a value into the bag and the page property of its name. False for a null that the property does not allow.</summary>
     public bool Publish(string name, object? value)
@@ -52,7 +60,7 @@ internal sealed class PageValues(object page, PageMembers members, IDictionary<s
         }
 
         var value = bagged;
-        if (bagged is null || Created.Contains(bagged))
+        if (bagged is null || HasCreated(bagged))
         {
             var own = PropertyValue(name);
             value = type.Type.IsInstanceOfType(own) ? own : bagged ?? store.CreateProxy(type) ?? type.Create();
@@ -60,7 +68,7 @@ internal sealed class PageValues(object page, PageMembers members, IDictionary<s
 
         if (bagged is null)
         {
-            Created.Add(value!);
+            NoteCreated(value!);
         }
 
         Publish(name, value);

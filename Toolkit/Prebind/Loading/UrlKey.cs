@@ -38,26 +38,37 @@ internal sealed class UrlKey
     /// <param name="used">Where the request loads other entities too, the names that they have taken. Receives this one's.</param>
     public string?[]? Find(Func<string, string?> fromRoute, Func<string, string?> fromQuery, HashSet<string>? used)
     {
-        var texts = Array.ConvertAll(_parts, part =>
+        var texts = new string?[_parts.Length];
+        for (var i = 0; i < texts.Length; i++)
         {
-            var bare = Array.FindAll(part.Bare, name => used?.Contains(name) != true);
+            var (exact, bare, _) = _parts[i];
 
             // Beside another entity a bare id may be that one's, so even the query's exact name comes before it.
-            return used is not null
-                ? Take(part.Exact, fromRoute) ?? Take(part.Exact, fromQuery) ?? Take(bare, fromRoute) ?? Take(bare, fromQuery)
-                : Take(part.Exact, fromRoute) ?? Take(bare, fromRoute) ?? Take(part.Exact, fromQuery) ?? Take(bare, fromQuery);
-        });
+            if (used is null)
+            {
+                texts[i] = Take(exact, fromRoute) ?? Take(bare, fromRoute) ?? Take(exact, fromQuery) ?? Take(bare, fromQuery);
+            }
+            else
+            {
+                bare = [.. bare.Except(used, used.Comparer)];
+                texts[i] = Take(exact, fromRoute) ?? Take(exact, fromQuery) ?? Take(bare, fromRoute) ?? Take(bare, fromQuery);
+            }
+        }
+
         return Array.TrueForAll(texts, text => text is null) ? null : texts;
 
         string? Take(string[] names, Func<string, string?> read)
         {
-            if (Array.Find(names, candidate => !string.IsNullOrEmpty(read(candidate))) is not { } name)
+            foreach (var name in names)
             {
-                return null;
+                if (read(name) is { Length: > 0 } text)
+                {
+                    used?.Add(name);
+                    return text;
+                }
             }
 
-            used?.Add(name);
-            return read(name);
+            return null;
         }
     }
 
@@ -66,9 +77,19 @@ internal sealed class UrlKey
     {
         try
         {
-            // No database takes a NUL in a key, and PostgreSQL would answer it with an error.
-            var key = texts.Select((text, i) => text is null || text.Contains('\0') ? null : _parts[i].Parse(text)).ToArray();
-            return key.Contains(null) ? null : key;
+            var key = new object?[texts.Length];
+            for (var i = 0; i < key.Length; i++)
+            {
+                // No database takes a NUL in a key, and PostgreSQL would answer it with an error.
+                if (texts[i] is not { } text || text.Contains('\0') || _parts[i].Parse(text) is not { } part)
+                {
+                    return null;
+                }
+
+                key[i] = part;
+            }
+
+            return key;
         }
         catch (Exception exception) when (exception is FormatException or ArgumentException or OverflowException or NotSupportedException)
         {

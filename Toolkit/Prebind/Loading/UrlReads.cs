@@ -13,7 +13,7 @@ internal sealed class UrlReads
     /// <summary>The step that is running.</summary>
     public LoadStep? Step { get; set; }
 
-    public IEnumerable<string> By(Func<LoadStep, bool> counts) => _reads.Where(read => counts(read.Step)).Select(read => read.Name);
+    public List<string> By(Func<LoadStep, bool> counts) => _reads.FindAll(read => counts(read.Step)).ConvertAll(read => read.Name);
 
     public void Note(string name)
     {

@@ -19,7 +19,7 @@ internal static class Digest
     /// <summary>The digest of null, and of a control that posts nothing.</summary>
     public const ulong None = 0;
 
-    private const ulong Mask = (1UL << (8 * Bytes)) - 1;
+    public const ulong Mask = (1UL << (8 * Bytes)) - 1;
     private static readonly JsonSerializerOptions Json = new() { ReferenceHandler = ReferenceHandler.IgnoreCycles, IncludeFields = true };
 
     public static ulong Empty { get; } = OfText("");

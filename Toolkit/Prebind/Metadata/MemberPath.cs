@@ -14,6 +14,7 @@ internal sealed class MemberPath
         Last = steps[^1];
         Rest = rest;
         Text = string.Concat(steps.Select((step, i) => i > 0 && step is Property ? "." + step.Name : step.Name));
+        RemovesItem = Last is Item && rest.Equals("." + RemoveMarker, StringComparison.OrdinalIgnoreCase);
         IsTemplate = Labels.IsInTemplate(Text);
         CrossesNavigation = steps.Any(step => step.Stored?.Navigates is not null);
     }
@@ -36,7 +37,7 @@ internal sealed class MemberPath
     /// <summary>Whether this instance outlives the request, so that plans may be kept by it.</summary>
     public bool IsShared { get; set; }
 
-    public bool RemovesItem => Last is Item && Rest.Equals("." + RemoveMarker, StringComparison.OrdinalIgnoreCase);
+    public bool RemovesItem { get; }
 
     /// <summary>The last property on the way, which names the field in messages.</summary>
     public Property Property => (Property)Array.FindLast(Steps, step => step is Property)!;

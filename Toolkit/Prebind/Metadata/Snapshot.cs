@@ -9,33 +9,37 @@ internal sealed class Snapshot
 {
     private readonly Dictionary<object, object> _copies = new(IdentityComparer.Instance);
 
+    /// <summary>The copies of objects that hold no others. Most posts end in a redirect, and then nobody looks them up.</summary>
+    private readonly List<(object Instance, object Copy)> _leaves = [];
+
     public Snapshot(TypeCatalog types, object root)
     {
         Root = root;
         var pending = new Stack<object>();
-        pending.Push(root);
-        TypeModel? type = null;
-        while (pending.TryPop(out var instance))
+        var type = types.Of(root);
+        for (var instance = root; instance is not null; pending.TryPop(out instance))
         {
-            if (!_copies.TryAdd(instance, ClrTypes.Clone(instance)))
+            type = type.Type == instance.GetType() ? type : types.Of(instance);
+            if (type.Branches.Length == 0)
             {
-                continue;
+                _leaves.Add((instance, ClrTypes.Clone(instance)));
             }
-
-            type = type?.Type == instance.GetType() ? type : types.Of(instance);
-            foreach (var branch in type.Branches)
+            else if (_copies.TryAdd(instance, ClrTypes.Clone(instance)))
             {
-                Visit(branch.Shape, branch.Peek(instance), pending);
+                foreach (var branch in type.Branches)
+                {
+                    Visit(branch.Shape, branch.Peek(instance), pending);
+                }
             }
         }
     }
 
     public object Root { get; }
 
-    public bool Contains(object instance) => _copies.ContainsKey(instance);
+    public bool Contains(object instance) => AllCopies().ContainsKey(instance);
 
     /// <summary>The object as loaded, or the object itself if it came later.</summary>
-    public object AsLoaded(object instance) => _copies.GetValueOrDefault(instance, instance);
+    public object AsLoaded(object instance) => AllCopies().TryGetValue(instance, out var copy) ? copy : instance;
 
     /// <summary>The value that a path had as loaded. A navigation that was loaded since counts as it is now.</summary>
     public object? Read(object root, MemberPath path, Func<object, bool> isStored)
@@ -58,6 +62,22 @@ internal sealed class Snapshot
     private static object? Read(object owner, Member step) =>
         step is Property { Shape.Kind: not ShapeKind.Value } property ? property.Peek(owner) : step.Get(owner);
 
+    private Dictionary<object, object> AllCopies()
+    {
+        if (_leaves.Count > 0)
+        {
+            _copies.EnsureCapacity(_copies.Count + _leaves.Count);
+            foreach (var (instance, copy) in _leaves)
+            {
+                _copies.TryAdd(instance, copy);
+            }
+
+            _leaves.Clear();
+        }
+
+        return _copies;
+    }
+
     private void Visit(Shape shape, object? value, Stack<object> pending)
     {
         switch (shape.Kind)
@@ -76,7 +96,7 @@ internal sealed class Snapshot
                 var items = CollectionType.Items(value);
                 if (_copies.TryAdd(value, items) && shape.Kind == ShapeKind.Rows)
                 {
-                    _copies.EnsureCapacity(_copies.Count + items.Length);
+                    _leaves.EnsureCapacity(_leaves.Count + items.Length);
                     pending.EnsureCapacity(pending.Count + items.Length);
                     foreach (var item in items)
                     {

@@ -13,12 +13,14 @@ internal sealed class TypeModel
     private readonly ConstructorInfo? _constructor;
     private readonly Property[] _parameters = [];
     private readonly bool _hasDefaultConstructor;
+    private bool? _hasNotifyingParts;
 
     public TypeModel(TypeCatalog catalog, ModelMetadata metadata, StoredType? stored)
     {
         Catalog = catalog;
         Metadata = metadata;
         Stored = stored;
+        IsList = Type.BaseType == typeof(ListHolder);
         Properties = [.. metadata.Properties.Select(Describe)];
         Paths = new(this);
 
@@ -56,7 +58,7 @@ internal sealed class TypeModel
     public bool IsTracked => Stored is { IsTracked: true };
 
     /// <summary>Whether it is a <see cref="ListHolder"/>.</summary>
-    public bool IsList => Type.BaseType == typeof(ListHolder);
+    public bool IsList { get; }
 
     public bool CanCreate => !Type.IsAbstract && (_hasDefaultConstructor || _constructor is not null);
 
@@ -66,6 +68,9 @@ internal sealed class TypeModel
 
     /// <summary>This type if the database maps it, else the mapped types that it holds.</summary>
     public Type[] StoredParts => field ??= [.. FindStoredParts([]).Distinct()];
+
+    /// <summary>Whether any of those tells its context of its changes.</summary>
+    public bool HasNotifyingParts => _hasNotifyingParts ??= Array.Exists(StoredParts, part => Catalog[part].Stored is { Notifies: true });
 
     /// <summary>Whether a path from here can lead through a navigation.</summary>
     public bool CanNavigate => Branches.Length > 0;

@@ -27,7 +27,7 @@ internal sealed class Aftermath(
         var isValid = verdict.IsValid();
         var history = form.History ?? new SealHistory();
         var hasNews = false;
-        foreach (var bound in objects.All.Where(bound => bound is { Patch: not null, Target.IsSealed: true }))
+        foreach (var bound in objects.All.FindAll(bound => bound is { Patch: not null, Target.IsSealed: true }))
         {
             await RememberCreatedAsync(seal, bound);
             if (bound.Stage == Stage.Saved && isValid)

@@ -30,7 +30,7 @@ internal sealed class Drafts(KeptValues kept, PageContext context, PageValues va
     {
         foreach (var property in kept.Properties)
         {
-            if (values.Bag.Get<object>(property.Name) is { } value && values.Created.Contains(value) && objects.Of(value)?.Patch is null)
+            if (values.Bag.Get<object>(property.Name) is { } value && values.HasCreated(value) && objects.Of(value)?.Patch is null)
             {
                 kept.NoteBlank(property, value);
             }

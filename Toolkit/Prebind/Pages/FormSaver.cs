@@ -25,9 +25,12 @@ internal sealed class FormSaver(
             return true;
         }
 
-        foreach (var bound in submitted.Where(bound => bound.AwaitsMapping && verdict.IsValid()))
+        foreach (var bound in submitted)
         {
-            await mapAsync(bound);
+            if (bound.AwaitsMapping && verdict.IsValid())
+            {
+                await mapAsync(bound);
+            }
         }
 
         if (!verdict.IsValid())

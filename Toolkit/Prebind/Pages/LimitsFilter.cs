@@ -39,7 +39,7 @@ internal sealed class LimitsFilter : IAsyncAuthorizationFilter, IOrderedFilter
     /// <summary>The most values that a post to this page may have.</summary>
     public static int ValueLimitOf(ActionContext action)
     {
-        var own = action.ActionDescriptor.FilterDescriptors.Select(filter => filter.Filter).OfType<LimitsFilter>().FirstOrDefault();
+        var own = action.ActionDescriptor.FilterDescriptors.FirstOrDefault(filter => filter.Filter is LimitsFilter)?.Filter as LimitsFilter;
         return own is null
             ? Microsoft.AspNetCore.WebUtilities.FormReader.DefaultValueCountLimit
             : action.HttpContext.GetEndpoint()?.Metadata.GetMetadata<IFormOptionsMetadata>()?.ValueCountLimit ?? own._form.ValueCountLimit;

@@ -32,13 +32,14 @@ internal sealed class PageRequest
     private readonly PrebindServices _services;
     private readonly PagePlan _plan;
     private readonly HandlerPlan _handler;
+    private readonly bool _hasHandler;
     private readonly EntityStore _store;
     private readonly IncomingForm _form;
     private readonly Verdict _verdict;
-    private readonly SaveGuard _guard;
     private readonly ObjectLoader _loader;
     private readonly Pipeline _pipeline;
-    private readonly LoadContext _loading;
+    private readonly SaveGuard _guard;
+    private readonly RequestTrace? _trace;
     private readonly Drafts? _drafts;
     private FlashValues? _flash;
     private FormSaver? _saver;
@@ -53,6 +54,7 @@ internal sealed class PageRequest
         _services = services;
         _plan = setup.GetPlan(http.RequestServices);
         _handler = _plan.For(handler);
+        _hasHandler = handler is not null;
         _store = new EntityStore(_plan.Services.Entities, _plan.Services.Types, http.RequestServices, http.RequestAborted);
         Values = new PageValues(page, _plan.Members, context.ViewData);
         Ending = new Ending(http.Response);
@@ -62,16 +64,7 @@ internal sealed class PageRequest
         _guard = new SaveGuard(http, _store, _verdict.MayStore, services.Options.Strict, setup.Log);
         _loader = new ObjectLoader(Objects, Values, _plan, _store, _guard, http.RequestServices);
         _pipeline = new Pipeline(context, _handler.Name, _form, _loader, Values, services, setup.Log);
-        _loading = new LoadContext
-        {
-            Action = context,
-            Values = Values,
-            Store = _store,
-            Objects = Objects,
-            Loader = _loader,
-            BindAsync = new TargetBinder(handler is null ? null : _handler, Objects, _loader, _pipeline, context).BindAsync,
-            Trace = services.Inspector.IsEnabled ? new RequestTrace(setup.Path, _handler.Name, services.Time.GetUtcNow()) : null,
-        };
+        _trace = services.Inspector.IsEnabled ? new RequestTrace(setup.Path, _handler.Name, services.Time.GetUtcNow()) : null;
         if (_plan.Declarations.Kept is { Length: > 0 } properties)
         {
             var kept = new KeptValues(services.Drafts, new ValuePacker(_store), http, services.Logger, properties);
@@ -97,6 +90,17 @@ internal sealed class PageRequest
         && !(_context.ModelState.IsValid && Objects.All.TrueForAll(bound => bound.Stage is Stage.Saved or Stage.Loaded));
 
     private HttpContext Http => _context.HttpContext;
+
+    private LoadContext Loading => field ??= new LoadContext
+    {
+        Action = _context,
+        Values = Values,
+        Store = _store,
+        Objects = Objects,
+        Loader = _loader,
+        BindAsync = new TargetBinder(_hasHandler ? _handler : null, Objects, _loader, _pipeline, _context).BindAsync,
+        Trace = _trace,
+    };
 
     /// <summary>Null for a page whose forms need no seal.</summary>
     private ViewSealer? Sealer => Objects.All.Count + _plan.Targets.Length == 0 && _drafts is null
@@ -205,7 +209,7 @@ internal sealed class PageRequest
             _setup.WarnOfNoSeal();
         }
 
-        if (_loading.Trace is { } trace)
+        if (_trace is { } trace)
         {
             var reply = $"{result.GetType().Name}, status {Http.Response.StatusCode}.";
             new FieldTracer(_form, _context.ModelState).Complete(trace, Objects, reply);
@@ -217,17 +221,17 @@ internal sealed class PageRequest
 
     private FormRenderer CreateRenderer()
     {
-        var urls = new SealedUrls(_plan, _loading.UrlReads, _setup.NamesReadByGet);
+        var urls = new SealedUrls(_plan, Loading.UrlReads, _setup.NamesReadByGet);
         var zone = ShowsPostAgain ? _form.ReadableSeal!.Zone : _services.Options.TimeZone?.Invoke(Http);
         var issuer = new SealIssuer(Http, _setup.Path, urls, _drafts?.Kept, _services.Protector, _services.Time)
         {
             Cultures = _services.Cultures,
             Zone = zone,
         };
-        var targets = new FormTargets(_plan, _loading, _form.Url);
+        var targets = new FormTargets(_plan, Loading, _form.Url);
         return new FormRenderer(Http, targets, issuer, _form, _services.Messages, _services.Options, _setup.Log)
         {
-            Keys = new ActionKeys(_plan, _loading, _form.Url, _setup.NamesReadByGet),
+            Keys = new ActionKeys(_plan, Loading, _form.Url, _setup.NamesReadByGet),
             Notations = new ControlNotations(Formats, zone),
             Resolve = (verb, url) => url.Length == 0 ? _form.Url : _services.Routes.Resolve(Http, verb, url),
             ValueLimit = LimitsFilter.ValueLimitOf(_context),
@@ -237,7 +241,7 @@ internal sealed class PageRequest
     private async ValueTask<IActionResult?> LoadAsync()
     {
         using var activity = Telemetry.Source.StartActivity("Prebind.Load");
-        _loading.Trace?.Hooks.AddRange(_handler.Skipped.Select(skip => new HookTrace(skip.Step.Description, default, skip.Reason)));
+        _trace?.Hooks.AddRange(_handler.Skipped.Select(skip => new HookTrace(skip.Step.Description, default, skip.Reason)));
         if (_drafts is not null)
         {
             await _form.OpenAsync();
@@ -251,7 +255,7 @@ internal sealed class PageRequest
 
         Values.PublishRestored();
         _drafts?.ShowTab();
-        return await _loading.RunAsync(_handler.Preload) ?? FillProperties(haveLateHooksRun: false);
+        return await Loading.RunAsync(_handler.Preload) ?? FillProperties(haveLateHooksRun: false);
     }
 
     private async ValueTask<IActionResult?> BindAllAsync()
@@ -259,7 +263,7 @@ internal sealed class PageRequest
         _drafts?.NoteBlanks();
         foreach (var target in _handler.Targets)
         {
-            if (await _loading.BindAsync(target) is { } refusal)
+            if (await Loading.BindAsync(target) is { } refusal)
             {
                 return refusal;
             }
@@ -281,7 +285,7 @@ internal sealed class PageRequest
     {
         foreach (var argument in _handler.Arguments)
         {
-            var (value, refusal) = await argument.ResolveAsync(_loading);
+            var (value, refusal) = await argument.ResolveAsync(Loading);
             if (refusal is not null)
             {
                 return refusal;
@@ -297,7 +301,7 @@ internal sealed class PageRequest
     private async ValueTask<IActionResult> BeforeViewAsync(IActionResult result)
     {
         using var activity = Telemetry.Source.StartActivity("Prebind.BeforeRender");
-        if ((await _loading.RunAsync(_handler.BeforeRender) ?? FillProperties(haveLateHooksRun: true)) is { } instead)
+        if ((await Loading.RunAsync(_handler.BeforeRender) ?? FillProperties(haveLateHooksRun: true)) is { } instead)
         {
             return instead;
         }

@@ -123,7 +123,7 @@ internal sealed class Pipeline(
         }
 
         // A form object's foreign keys are checked when they reach the entity.
-        if (bound.Target.Mirror is null)
+        if (foreignKeys.Count > 0 && bound.Target.Mirror is null)
         {
             await new LinkResolver(bound.Loaded.Store, services.Messages).CheckForeignKeysAsync(patch, foreignKeys);
         }

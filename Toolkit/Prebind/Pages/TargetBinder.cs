@@ -26,7 +26,7 @@ internal sealed class TargetBinder(HandlerPlan? handler, BoundObjects objects, O
         }
 
         // Where several members declare the name, the handler's plan says whose rules count.
-        var target = handler?.Targets.FirstOrDefault(own => own.IsNamed(declared.Name)) ?? declared;
+        var target = Array.Find(handler?.Targets ?? [], own => own.IsNamed(declared.Name)) ?? declared;
         if (!target.AllowsNull && loader.HasFoundNothing(target))
         {
             return new NotFoundResult();

@@ -1,9 +1,11 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Primitives;
 using Microsoft.Net.Http.Headers;
@@ -15,6 +17,8 @@ namespace Prebind.Posts;
 internal sealed class BodyLimit
 {
     private const long ServerDefault = 30_000_000;
+
+    private static readonly ConditionalWeakTable<ActionDescriptor, IRequestSizeLimitMetadata?> LimitFilters = [];
 
     private readonly HttpRequest _request;
     private readonly PrebindOptions _options;
@@ -28,8 +32,7 @@ internal sealed class BodyLimit
     {
         var http = action.HttpContext;
         var server = http.Features.Get<IHttpMaxRequestBodySizeFeature>();
-        var declared = action.ActionDescriptor.FilterDescriptors.OrderBy(filter => (filter.Order, filter.Scope))
-            .Select(filter => filter.Filter).OfType<IRequestSizeLimitMetadata>().LastOrDefault()
+        var declared = LimitFilters.GetOrAdd(action.ActionDescriptor, LimitFilterOf)
             ?? http.GetEndpoint()?.Metadata.GetMetadata<IRequestSizeLimitMetadata>();
         _request = http.Request;
         _options = options;
@@ -71,6 +74,11 @@ internal sealed class BodyLimit
         static long SizeOf(KeyValuePair<string, StringValues> field) =>
             field.Key.Length + field.Value.Sum(value => (long)Encoding.UTF8.GetByteCount(value ?? ""));
     }
+
+    /// <summary>Of several, the one that runs last.</summary>
+    private static IRequestSizeLimitMetadata? LimitFilterOf(ActionDescriptor action) => action.FilterDescriptors
+        .OrderBy(filter => (filter.Order, filter.Scope))
+        .Select(filter => filter.Filter).OfType<IRequestSizeLimitMetadata>().LastOrDefault();
 
     private static string? BoundaryOf(HttpRequest request) =>
         MediaTypeHeaderValue.TryParse(request.ContentType, out var type)

@@ -115,7 +115,7 @@ internal sealed class IncomingForm(
         }
 
         _reader ??= ReadFields(await WithHistoryAsync(seal));
-        var index = Array.IndexOf(seal.Targets, seal.Find(target.Name));
+        var index = seal.IndexOf(target.Name);
         var root = index < 0 ? null : _reader.Roots[index];
 
         // A form without fields may have buttons for other rows, of whose versions it knows nothing.

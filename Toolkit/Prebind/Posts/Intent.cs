@@ -212,12 +212,18 @@ internal static class Intents
             return posted;
         }
 
-        // A ticked checkbox of MVC's, with its hidden companion.
-        if (posted is ["true", "false"] && control.Kind == ControlKind.Checkbox && offered is { Count: 1, Texts: ["true"] })
+        // A checkbox of MVC's posts its hidden companion, ticked or not.
+        if (posted is ["true", "false"] or ["false"] && control.Kind == ControlKind.Checkbox && offered is { Count: 1, Texts: ["true"] })
         {
-            return posted[0];
+            return posted.Count == 2 ? posted[0] : StringValues.Empty;
         }
 
+        return Respelled(control, posted);
+    }
+
+    private static string[] Respelled(Control control, StringValues posted)
+    {
+        var offered = control.Choices!;
         return posted.Select(text => AsOffered(offered, BrowserValue.WithLineFeeds(text ?? "")))
             .Where(value => offered.Contains(value) || !StandsInForNone(control, value))
             .Distinct()

@@ -14,6 +14,9 @@ internal sealed class SealedPostReader
     private readonly RowKeys _keys;
     private int _order;
 
+    /// <summary>The row of the last name, and the start of that name. Browsers post a row's fields together.</summary>
+    private (PostedRow? Row, ReadOnlyMemory<char> Prefix) _last;
+
     public SealedPostReader(Seal seal, IFormCollection form, PrebindOptions options)
     {
         _options = options;
@@ -98,6 +101,12 @@ internal sealed class SealedPostReader
         // The seal, the antiforgery token and MVC's list of invariant fields.
         if (name is ['_', '_', ..])
         {
+            return;
+        }
+
+        if (_last.Row is { } row && name.AsSpan().StartsWith(_last.Prefix.Span) && TryPlace(row, name, _last.Prefix.Length, values, files))
+        {
+            Matched++;
             return;
         }
 
@@ -204,6 +213,7 @@ internal sealed class SealedPostReader
             row.Order = ++_order;
         }
 
+        _last = (row, name.AsMemory(0, rest));
         return row is not null && TryPlace(row, name, rest, values, files);
     }
 

@@ -20,7 +20,7 @@ internal sealed class ActionKeys(PagePlan plan, LoadContext loading, UrlValues p
         var completed = new Dictionary<string, string>();
 
         // An empty URL is the page's own.
-        foreach (var action in actions.Urls.Where(action => action.Text.Length > 0))
+        foreach (var action in actions.Urls.FindAll(action => action.Text.Length > 0))
         {
             var own = objects.Where(bound => bound.Loaded.Key != "" && loading.Objects.All.Contains(bound) && IsBoundBy(action, bound));
             var missing = own.SelectMany(ChoicesOf).Where(names => names.All(name => action.Url.ValueOf(name).Length == 0))

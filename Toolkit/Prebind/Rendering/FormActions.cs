@@ -15,8 +15,26 @@ internal sealed class FormActions
     /// <param name="resolve">Given a verb and a URL, the URL's values if it leads to this page.</param>
     public FormActions(FormMarkup form, Func<string, string, UrlValues?> resolve)
     {
-        Handlers.UnionWith(form.Submitters.Append(form.Own).SelectMany(submission => submission.Handlers));
-        foreach (var (verb, url) in form.Own.OfForm().Concat(form.Submitters.SelectMany(element => element.OfElementIn(form.Own))))
+        Add(form.Own, form.Own.OfForm(), resolve);
+        foreach (var element in form.Submitters)
+        {
+            Add(element, element.OfElementIn(form.Own), resolve);
+        }
+    }
+
+    /// <summary>Each a verb and a handler's name, as in <c>PostDelete</c>.</summary>
+    public HashSet<string> Handlers { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public List<FormAction> Urls { get; } = [];
+
+    private void Add(Submission submission, List<(string Verb, string Url)> destinations, Func<string, string, UrlValues?> resolve)
+    {
+        foreach (var handler in submission.Handlers)
+        {
+            Handlers.Add(handler);
+        }
+
+        foreach (var (verb, url) in destinations)
         {
             if (resolve(verb, url) is { } own)
             {
@@ -25,9 +43,4 @@ internal sealed class FormActions
             }
         }
     }
-
-    /// <summary>Each a verb and a handler's name, as in <c>PostDelete</c>.</summary>
-    public HashSet<string> Handlers { get; } = new(StringComparer.OrdinalIgnoreCase);
-
-    public List<FormAction> Urls { get; } = [];
 }

@@ -19,6 +19,11 @@ internal sealed class FormAudit(BoundObject bound, HttpContext http, PageLog log
     {
         var edit = new RowEdit(bound.Target.PlanOf(root.Type), posted: null, root.Instance, bound.Loaded.IsNew);
         await CheckAsync(root, edit, outer: null, locks: bound.Target.IsStrict);
+        if (_found.Count == 0)
+        {
+            return;
+        }
+
         foreach (var alike in _found.GroupBy(found => found.Reason, found => found.Name))
         {
             log.Logger.NeverWritten(log.Page, alike.Key.ToString(), Log.Names(alike));
@@ -31,7 +36,7 @@ internal sealed class FormAudit(BoundObject bound, HttpContext http, PageLog log
     /// <param name="locks">Whether what is never written becomes read-only.</param>
     private async ValueTask CheckAsync(ShownRow shown, RowEdit row, IgnoreReason? outer, bool locks)
     {
-        var unsaved = shown.Instance is null ? null : bound.Unsaved.GetValueOrDefault(shown.Instance);
+        var unsaved = bound.UnsavedOf(shown.Instance);
         for (var i = 0; i < shown.Fields.Count; i++)
         {
             var field = shown.Fields[i];

@@ -54,11 +54,9 @@ internal sealed class FormRenderer(
             form = await content.RenderAgainAsync(addsControls: true);
         }
 
-        var patches = objects.Select(bound => bound.Patch).OfType<Patch>();
-        var quotes = new ConflictQuotes(patches, content.ModelState, messages, Notations.Zone);
-        if (await quotes.TryQuoteAsync(form, () => PlaceAgainAsync(content, objects)))
+        if (objects.Exists(bound => bound.Patch is not null))
         {
-            form = await PlaceAgainAsync(content, objects);
+            form = await QuoteConflictsAsync(form, content, objects);
         }
 
         var sealInput = await FinishAsync(form, KeepKeys(form, actions, objects, content), objects);
@@ -106,6 +104,13 @@ internal sealed class FormRenderer(
     {
         var objects = actions.Handlers.Count == 0 ? null : await targets.FindAsync(actions);
         return objects is [] && !issuer.SealsEveryForm ? null : objects;
+    }
+
+    private async Task<RenderedForm> QuoteConflictsAsync(RenderedForm form, FormContent content, List<BoundObject> objects)
+    {
+        var patches = objects.Select(bound => bound.Patch).OfType<Patch>();
+        var quotes = new ConflictQuotes(patches, content.ModelState, messages, Notations.Zone);
+        return await quotes.TryQuoteAsync(form, () => PlaceAgainAsync(content, objects)) ? await PlaceAgainAsync(content, objects) : form;
     }
 
     private async Task<RenderedForm> PlaceAgainAsync(FormContent content, List<BoundObject> objects)

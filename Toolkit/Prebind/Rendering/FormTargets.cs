@@ -12,17 +12,24 @@ internal sealed class FormTargets(PagePlan plan, LoadContext loading, UrlValues 
     private readonly OtherRows _others = new(loading, pageUrl);
 
     /// <summary>Whether the form's action names another row than the page's own URL does.</summary>
-    public bool NamesOtherRows(FormActions actions) => OtherRowsOf(actions).Any();
+    public bool NamesOtherRows(FormActions actions) => OtherRowsOf(actions).Count > 0;
 
     public ValueTask LoadOtherRowsAsync(IEnumerable<FormActions> forms) => _others.LoadAsync(forms.SelectMany(OtherRowsOf));
 
     /// <summary>Null where one of them cannot be loaded.</summary>
     public async ValueTask<List<BoundObject>?> FindAsync(FormActions actions)
     {
-        var others = OtherRowsOf(actions).ToList();
+        var others = OtherRowsOf(actions);
         var found = loading.Objects.All.FindAll(bound => bound.Target is { IsByHand: true, IsSealed: true });
-        foreach (var (target, handler) in TargetsOf(actions).DistinctBy(pair => pair.Target.Name, StringComparer.OrdinalIgnoreCase))
+        var targets = TargetsOf(actions);
+        foreach (var (target, handler) in targets)
         {
+            // Of several handlers that bind the same name, the first counts.
+            if (targets.Find(other => other.Target.IsNamed(target.Name)) != (target, handler))
+            {
+                continue;
+            }
+
             var bound = others.Find(other => other.Target.IsNamed(target.Name)) is { } named
                 ? await _others.FindAsync(named)
                 : loading.Objects.Named(target.Name) ?? await LoadAsync(target, handler);
@@ -31,18 +38,27 @@ internal sealed class FormTargets(PagePlan plan, LoadContext loading, UrlValues 
                 return null;
             }
 
-            found.Add(bound);
+            if (!found.Contains(bound))
+            {
+                found.Add(bound);
+            }
         }
 
-        return [.. found.Distinct()];
+        return found;
     }
 
     /// <summary>Finds each field's member, and loads the navigations on the way. True where that brings anything.</summary>
     public async ValueTask<bool> PlaceAsync(List<(RenderedForm Form, List<BoundObject> Objects)> forms)
     {
         var loader = new NavigationLoader(loading.Store);
-        forms.ForEach(one => one.Form.Place(one.Objects, loader));
-        if (forms.SelectMany(one => one.Objects).FirstOrDefault(bound => bound.Loaded.Type.CanNavigate) is not { } first)
+        BoundObject? first = null;
+        foreach (var (form, objects) in forms)
+        {
+            form.Place(objects, loader);
+            first ??= objects.Find(bound => bound.Loaded.Type.CanNavigate);
+        }
+
+        if (first is null)
         {
             return false;
         }
@@ -51,17 +67,34 @@ internal sealed class FormTargets(PagePlan plan, LoadContext loading, UrlValues 
         return await loader.LoadAsync();
     }
 
-    private IEnumerable<(Target Target, HandlerPlan Handler)> TargetsOf(FormActions actions) =>
-        from handler in actions.Handlers.Select(plan.Find).OfType<HandlerPlan>()
-        from target in handler.Targets
-        where target.IsSealed && target.BindsFor(handler.Name)
-        select (target, handler);
-
-    private IEnumerable<NamedRow> OtherRowsOf(FormActions actions)
+    private List<(Target Target, HandlerPlan Handler)> TargetsOf(FormActions actions)
     {
+        var targets = new List<(Target, HandlerPlan)>();
+        foreach (var name in actions.Handlers)
+        {
+            if (plan.Find(name) is not { } handler)
+            {
+                continue;
+            }
+
+            foreach (var target in handler.Targets)
+            {
+                if (target.IsSealed && target.BindsFor(handler.Name))
+                {
+                    targets.Add((target, handler));
+                }
+            }
+        }
+
+        return targets;
+    }
+
+    private List<NamedRow> OtherRowsOf(FormActions actions)
+    {
+        var rows = new List<NamedRow>();
         if (actions.Urls.TrueForAll(action => action.Url == pageUrl))
         {
-            yield break;
+            return rows;
         }
 
         foreach (var (target, handler) in TargetsOf(actions))
@@ -69,9 +102,11 @@ internal sealed class FormTargets(PagePlan plan, LoadContext loading, UrlValues 
             var urls = actions.Urls.Where(action => plan.Find(action.Handler) == handler).Select(action => action.Url);
             if (_others.NamedBy(urls, target, handler) is { } row)
             {
-                yield return row;
+                rows.Add(row);
             }
         }
+
+        return rows;
     }
 
     /// <summary>Runs the steps that lead to a target of another handler, apart from hooks that would bind.</summary>

@@ -39,7 +39,7 @@ internal sealed class RenderedForm
     public IEnumerable<ShownRow> Rows => _shown.SelectMany(shown => shown.Root.All());
 
     /// <summary>Finds each field's member, and notes the navigations on the way.</summary>
-    public void Place(IReadOnlyList<BoundObject> objects, NavigationLoader loader)
+    public void Place(List<BoundObject> objects, NavigationLoader loader)
     {
         var isPlaced = new bool[_fields.Count];
         var keys = new RenderedKeys(_fields);
@@ -47,7 +47,8 @@ internal sealed class RenderedForm
         _strays.Clear();
 
         // A longer prefix is the more exact claim.
-        foreach (var bound in objects.OrderByDescending(bound => bound.Names.Prefix.Length))
+        var byPrefix = objects.Count == 1 ? objects : [.. objects.OrderByDescending(bound => bound.Names.Prefix.Length)];
+        foreach (var bound in byPrefix)
         {
             using var pause = bound.Loaded.Store.PauseTracking(bound.Loaded.Entity);
             var root = new ShownRow(bound.Loaded.Store.Types.Of(bound.Current), bound.Current);
@@ -60,11 +61,11 @@ internal sealed class RenderedForm
             _shown.Add((bound, root));
         }
 
-        foreach (var field in _fields.Where((_, i) => !isPlaced[i]))
+        for (var i = 0; i < _fields.Count; i++)
         {
-            if (_shown.Find(shown => StrayNames.IsMeantFor(shown.Bound, shown.Root.Type, field)).Bound is { } bound)
+            if (!isPlaced[i])
             {
-                _strays.Add((bound, field));
+                NoteIfStray(_fields[i]);
             }
         }
     }
@@ -75,7 +76,7 @@ internal sealed class RenderedForm
         var mender = new ControlMender(Form, Markup, http.Request.PathBase);
         foreach (var (bound, root) in _shown)
         {
-            var strays = SealStrays(bound, log);
+            var strays = _strays.Count == 0 ? [] : SealStrays(bound, log);
 
             // A form without any field is about its stored rows as a whole, as the confirmation of a deletion is.
             var isConfirmed = bound.Loaded.HasRowVersion && _shown.TrueForAll(shown => shown.Root.IsEmpty);
@@ -117,6 +118,14 @@ internal sealed class RenderedForm
         var fields = Rows.SelectMany(row => row.Fields).Select(shown => shown.Field);
         var removals = Rows.Select(row => row.Remove).OfType<FormField>();
         new PostEcho(EchoLabels.Match(post, _shown.Select(shown => shown.Root)), options).Show(Form, Markup, [.. fields, .. removals]);
+    }
+
+    private void NoteIfStray(FormField field)
+    {
+        if (_shown.Find(shown => StrayNames.IsMeantFor(shown.Bound, shown.Root.Type, field)).Bound is { } bound)
+        {
+            _strays.Add((bound, field));
+        }
     }
 
     /// <summary>Under <c>Strict</c> they are sealed, so that a change to one is refused and an untouched one is not.</summary>

@@ -18,7 +18,7 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
 
     public SealedRow Seal(ShownRow root)
     {
-        var original = bound.Unsaved.GetValueOrDefault(bound.Current)?.Original ?? bound.Current;
+        var original = bound.UnsavedOf(bound.Current)?.Original ?? bound.Current;
 
         // A handler that puts another object in the loaded one's place has prefilled all that differs.
         return Seal(root, _loaded.Snapshot.Contains(original) ? original : _loaded.Value, _loaded.Key, _loaded.IsNew);
@@ -26,7 +26,7 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
 
     private SealedRow Seal(ShownRow row, object? original, string? key, bool isNew)
     {
-        var unsaved = row.Instance is null ? null : bound.Unsaved.GetValueOrDefault(row.Instance);
+        var unsaved = bound.UnsavedOf(row.Instance);
         var sealedFields = new SealedField[row.Fields.Count];
         for (var i = 0; i < sealedFields.Length; i++)
         {
@@ -72,7 +72,7 @@ internal sealed class RowSealer(BoundObject bound, FieldSealer fields, HtmlPatch
         SealedRow? template = null;
         foreach (var row in collection.Rows.Where(row => !row.IsEmpty))
         {
-            var unsaved = row.Instance is null ? null : bound.Unsaved.GetValueOrDefault(row.Instance);
+            var unsaved = bound.UnsavedOf(row.Instance);
             var original = unsaved is null ? row.Instance : unsaved.Original;
             var key = original is null ? null : KeyOf(original, row.Index, items);
             var sealedRow = Seal(row, key is null ? null : original, key, isNew: key is null || _loaded.IsNew);

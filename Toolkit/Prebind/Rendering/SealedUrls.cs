@@ -19,17 +19,21 @@ internal sealed class SealedUrls(PagePlan plan, UrlReads reads, Lazy<string[]> r
     {
         // A stored row is known by its key. Any other object is what the URL made it, also in a handler or a late hook.
         var allHaveKeys = objects.TrueForAll(bound => bound.Loaded.Key is { Length: > 0 });
-        var read = allHaveKeys ? reads.By(step => !step.RunsBeforeRender) : reads.By(_ => true).Concat(readByGet.Value);
+        var read = allHaveKeys ? reads.By(step => !step.RunsBeforeRender) : [.. reads.By(_ => true), .. readByGet.Value];
 
-        // An action that names another keyless object would write this one's edits onto it.
-        var choosing = objects.Where(bound => bound.Loaded.Key == "").SelectMany(bound => NamesThatChoose(bound.Target, own)).ToList();
-        var agreeing = actions.Where(action => action != own && choosing.TrueForAll(name => Agree(action, own, name)));
-        return SealedUrl.Of(site, [own, .. agreeing], read.ToHashSet(StringComparer.OrdinalIgnoreCase));
+        var urls = actions.FindAll(action => action != own && ChoosesSameObjects(action, own, objects));
+        urls.Insert(0, own);
+        return SealedUrl.Of(site, urls, read);
     }
 
     // An app may lower the case of the URLs that it makes.
     private static bool Agree(UrlValues first, UrlValues second, string name) =>
         first.ValueOf(name).Equals(second.ValueOf(name), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>An action that names another keyless object would write this one's edits onto it.</summary>
+    private bool ChoosesSameObjects(UrlValues action, UrlValues own, List<BoundObject> objects) => objects
+        .Where(bound => bound.Loaded.Key == "").SelectMany(bound => NamesThatChoose(bound.Target, own))
+        .All(name => Agree(action, own, name));
 
     private IEnumerable<string> NamesThatChoose(Target target, UrlValues url)
     {

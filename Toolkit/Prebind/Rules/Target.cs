@@ -76,7 +76,7 @@ internal sealed class Target
 
     public static string SignatureOf(BindOntoAttribute options) =>
         $"{(options.Only is null ? "*" : string.Join(',', options.Only))}|{string.Join(',', options.Except)}|"
-        + $"{options.Prefix ?? "*"}|{options.Sealed}|{options.Conflicts}|{options.MapTo}";
+        + $"{options.Prefix ?? "*"}|{options.Sealed}|{(int)options.Conflicts}|{options.MapTo}";
 
     /// <summary>Whether a handler answers a verb that has no body.</summary>
     public static bool IsSafe(string handler)

@@ -18,7 +18,7 @@ internal sealed class HistoryStore(IDistributedCache cache, IDataProtectionProvi
         try
         {
             return await cache.GetAsync(KeyOf(seal)) is [Version, .. var stored]
-                ? JsonSerializer.Deserialize<SealHistory>(ProtectorOf(seal).Unprotect(stored))
+                ? JsonSerializer.Deserialize(ProtectorOf(seal).Unprotect(stored), HistoryJson.Default.SealHistory)
                 : null;
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
@@ -30,7 +30,8 @@ internal sealed class HistoryStore(IDistributedCache cache, IDataProtectionProvi
 
     public async ValueTask WriteAsync(Seal seal, SealHistory history, PageLog log)
     {
-        byte[] stored = [Version, .. ProtectorOf(seal).Protect(JsonSerializer.SerializeToUtf8Bytes(history))];
+        var json = JsonSerializer.SerializeToUtf8Bytes(history, HistoryJson.Default.SealHistory);
+        byte[] stored = [Version, .. ProtectorOf(seal).Protect(json)];
         try
         {
             await cache.SetAsync(KeyOf(seal), stored, new() { AbsoluteExpirationRelativeToNow = options.Value.SealLifetime });

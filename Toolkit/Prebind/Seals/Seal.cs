@@ -51,7 +51,20 @@ internal sealed record Seal
 
     public required SealedTarget[] Targets { get; init; }
 
-    public SealedTarget? Find(string target) => Array.Find(Targets, own => own.Name.Equals(target, StringComparison.OrdinalIgnoreCase));
+    public SealedTarget? Find(string target) => IndexOf(target) is >= 0 and var index ? Targets[index] : null;
+
+    public int IndexOf(string target)
+    {
+        for (var i = 0; i < Targets.Length; i++)
+        {
+            if (Targets[i].Name.Equals(target, StringComparison.OrdinalIgnoreCase))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
 }
 
 /// <summary>The part of a form that belongs to one bound object.</summary>
@@ -113,13 +126,26 @@ internal enum FieldFlags : byte
 }
 
 /// <summary>One field as it was shown.</summary>
-/// <param name="Control">The control, which rows share.</param>
-/// <param name="Shown">The digest of what a browser posts for it untouched.</param>
-/// <param name="Loaded">The digest of the value as loaded.</param>
-/// <param name="Flags">How it is to be written.</param>
-internal readonly record struct SealedField(Control Control, ulong Shown, ulong Loaded, FieldFlags Flags = FieldFlags.None)
+/// <param name="control">The control, which rows share.</param>
+/// <param name="shown">The digest of what a browser posts for it untouched.</param>
+/// <param name="loaded">The digest of the value as loaded.</param>
+/// <param name="flags">How it is to be written.</param>
+internal readonly struct SealedField(Control control, ulong shown, ulong loaded, FieldFlags flags = FieldFlags.None)
 {
+    private const int DigestBits = 8 * Digest.Bytes;
+
     private readonly Rare? _rare;
+
+    // A digest leaves two bytes of its number free. Flags of their own would make each field a quarter larger.
+    private readonly ulong _flagsAndShown = Pack(flags, shown);
+
+    public Control Control { get; init; } = control;
+
+    public ulong Shown { get => _flagsAndShown & Digest.Mask; init => _flagsAndShown = Pack(Flags, value); }
+
+    public ulong Loaded { get; init; } = loaded;
+
+    public FieldFlags Flags { get => (FieldFlags)(_flagsAndShown >> DigestBits); init => _flagsAndShown = Pack(value, Shown); }
 
     /// <summary>For checkboxes and multi-selects, the choices that were ticked.</summary>
     public string[]? Ticked { get => _rare?.Ticked; init => _rare = Rare.Of(value, ShownValue, MaybeSaved); }
@@ -131,6 +157,8 @@ internal readonly record struct SealedField(Control Control, ulong Shown, ulong 
     public ulong MaybeSaved { get => _rare?.MaybeSaved ?? Digest.None; init => _rare = Rare.Of(Ticked, ShownValue, value); }
 
     public bool Has(FieldFlags flag) => (Flags & flag) != 0;
+
+    private static ulong Pack(FieldFlags flags, ulong shown) => ((ulong)flags << DigestBits) | shown;
 
     // A form of a thousand rows has thousands of fields, and few have any of these.
     private sealed record Rare(string[]? Ticked, ulong ShownValue, ulong MaybeSaved)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Prebind.Html;
 using Prebind.Metadata;
 
@@ -22,6 +23,9 @@ internal sealed class SealHistory
     private SealedTarget ApplyTo(SealedTarget target) =>
         Targets.TryGetValue(target.Name, out var saved) ? target with { Root = saved.ApplyTo(target.Root) } : target;
 }
+
+[JsonSerializable(typeof(SealHistory))]
+internal sealed partial class HistoryJson : JsonSerializerContext;
 
 /// <summary>A field's new baseline.</summary>
 internal sealed record SavedField(ulong Shown, ulong Loaded, FieldFlags Flags, string[]? Ticked, ulong ShownValue, ulong MaybeSaved)

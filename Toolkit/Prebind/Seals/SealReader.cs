@@ -14,7 +14,7 @@ internal ref struct SealReader
 {
     private const int MaxDepth = 64;
 
-    private readonly List<Control> _controls = new(32);
+    private readonly List<Control> _controls = [];
     private readonly List<Choices> _choices = [];
     private readonly byte _version;
     private ReadOnlySpan<byte> _rest;
@@ -108,16 +108,24 @@ internal ref struct SealReader
     private SealedField[] ReadFields()
     {
         var fields = new SealedField[ReadCount()];
+        _controls.EnsureCapacity(fields.Length);
         for (var i = 0; i < fields.Length; i++)
         {
             var control = ReadControl();
             var flags = ReadByte();
             var shown = ReadDigest();
             var loaded = (flags & SealWriter.SameDigests) != 0 ? shown : ReadDigest();
-            string[]? ticked = (flags & SealWriter.HasTicks) != 0 ? [.. ReadChoices().Values] : null;
-            var shownValue = (flags & SealWriter.HasShownValue) != 0 ? ReadDigest() : Digest.None;
             var own = (FieldFlags)flags & (FieldFlags.Always | FieldFlags.Unchecked | FieldFlags.Secret);
-            fields[i] = new SealedField(control, shown, loaded, own) { Ticked = ticked, ShownValue = shownValue };
+            fields[i] = new SealedField(control, shown, loaded, own);
+            if ((flags & SealWriter.HasTicks) != 0)
+            {
+                fields[i] = fields[i] with { Ticked = [.. ReadChoices(ReadChoicesNumber()).Values] };
+            }
+
+            if ((flags & SealWriter.HasShownValue) != 0)
+            {
+                fields[i] = fields[i] with { ShownValue = ReadDigest() };
+            }
         }
 
         return fields;
@@ -161,7 +169,48 @@ internal ref struct SealReader
             return _controls[number - 1];
         }
 
-        var previous = _controls.Count == 0 ? "" : _controls[^1].Name;
+        var previous = _controls.Count == 0 ? null : _controls[^1];
+        var control = ReadKnownControl(previous) ?? ReadNewControl(previous);
+        _controls.Add(control);
+        return control;
+    }
+
+    private Control? ReadKnownControl(Control? previous)
+    {
+        if (_version != SealWriter.Version || KnownControl.Find(previous, _rest) is not { } known)
+        {
+            return null;
+        }
+
+        var choices = known.Control.Choices;
+        if (known.ChoicesNumber > 0 && (known.ChoicesNumber > _choices.Count || !_choices[known.ChoicesNumber - 1].Equals(choices)))
+        {
+            return null;
+        }
+
+        if (choices is not null && known.ChoicesNumber == 0)
+        {
+            _choices.Add(choices);
+        }
+
+        Take(known.Bytes.Length);
+        return known.Control;
+    }
+
+    private Control ReadNewControl(Control? previous)
+    {
+        var bytes = _rest;
+        var control = DecodeControl(previous?.Name ?? "", out var choicesNumber);
+        if (_version == SealWriter.Version)
+        {
+            KnownControl.Note(previous, bytes[..^_rest.Length], control, choicesNumber);
+        }
+
+        return control;
+    }
+
+    private Control DecodeControl(string previous, out int choicesNumber)
+    {
         var shared = (int)ReadNumber(previous.Length);
         var own = Take(ReadCount());
         Span<char> name = shared + own.Length <= 128 ? stackalloc char[shared + own.Length] : new char[shared + own.Length];
@@ -174,19 +223,20 @@ internal ref struct SealReader
         var flags = (ControlFlags)(_version == 1 ? first >> 5 : ReadByte());
         Require(Enum.IsDefined(kind));
         var format = _version > 1 && (first & SealWriter.HasFormat) != 0 ? ReadText() : null;
+        choicesNumber = kind.HasChoices ? ReadChoicesNumber() : 0;
         var control = kind switch
         {
             ControlKind.HardTextArea => new Control(name.ToString(), kind, flags) { Width = Math.Max(1, (int)ReadNumber(int.MaxValue)) },
-            { HasChoices: true } => new Control(name.ToString(), kind, flags, ReadChoices(), Unticked: ReadTexts().FirstOrDefault()),
+            { HasChoices: true } => new Control(name.ToString(), kind, flags, ReadChoices(choicesNumber), ReadTexts().FirstOrDefault()),
             _ => Control.Plain(name, kind, flags),
         };
-        _controls.Add(control.Spelled(format, isZoned: _version > 1 && (first & SealWriter.IsZoned) != 0));
-        return _controls[^1];
+        return control.Spelled(format, isZoned: _version > 1 && (first & SealWriter.IsZoned) != 0);
     }
 
-    private Choices ReadChoices()
+    private int ReadChoicesNumber() => (int)ReadNumber(_choices.Count);
+
+    private Choices ReadChoices(int number)
     {
-        var number = (int)ReadNumber(_choices.Count);
         if (number > 0)
         {
             return _choices[number - 1];
@@ -208,7 +258,7 @@ internal ref struct SealReader
 
     private string[] ReadTexts(int count)
     {
-        var texts = new string[count];
+        string[] texts = count == 0 ? [] : new string[count];
         for (var i = 0; i < texts.Length; i++)
         {
             texts[i] = ReadText();

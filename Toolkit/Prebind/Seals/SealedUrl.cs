@@ -13,19 +13,24 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
     /// <param name="site">The host and path base.</param>
     /// <param name="urls">The page's URL, then the others that the form submits to.</param>
     /// <param name="read">The names that loading asked for.</param>
-    public static SealedUrl Of(string site, IReadOnlyList<UrlValues> urls, IReadOnlySet<string> read)
+    public static SealedUrl Of(string site, List<UrlValues> urls, List<string> read)
     {
-        string[] names = [.. urls.SelectMany(url => url.RouteNames).Concat(read).Distinct(StringComparer.OrdinalIgnoreCase)];
+        var found = new List<string>();
+        urls.ForEach(url => AddNew(found, url.RouteNames));
+        AddNew(found, read);
+        var names = found.ToArray();
 
         // A route value that nothing asked for may be dropped. It may not be changed, since middleware may take it for the tenant.
-        var onlyRead = Array.ConvertAll(names, name => read.Contains(name) ? urls[0].ValueOf(name) : "");
-        var accepted = urls.Select(url => Array.ConvertAll(names, url.ValueOf)).Append(onlyRead).DistinctBy(KeyText.Join);
+        var onlyRead = Array.ConvertAll(names, name => read.Contains(name, StringComparer.OrdinalIgnoreCase) ? urls[0].ValueOf(name) : "");
+        var accepted = new List<string[]>();
+        urls.ForEach(url => AddNew(accepted, Array.ConvertAll(names, url.ValueOf)));
+        AddNew(accepted, onlyRead);
         return new(site, names, [.. accepted]);
     }
 
     /// <param name="url">The URL of the post.</param>
     /// <param name="keys">The keys of the form's own rows. A URL that had none may have gained one, as it does after a first save.</param>
-    public bool Accepts(UrlValues url, IEnumerable<string?> keys)
+    public bool Accepts(UrlValues url, ReadOnlySpan<string?> keys)
     {
         foreach (var name in url.RouteNames)
         {
@@ -35,10 +40,37 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
             }
         }
 
-        return Array.Exists(Accepted, values => Matches(values, url, keys));
+        foreach (var values in Accepted)
+        {
+            if (Matches(values, url, keys))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
-    private bool Matches(string[] values, UrlValues url, IEnumerable<string?> keys)
+    private static void AddNew(List<string> names, List<string> more)
+    {
+        foreach (var name in more)
+        {
+            if (!names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            {
+                names.Add(name);
+            }
+        }
+    }
+
+    private static void AddNew(List<string[]> accepted, string[] values)
+    {
+        if (!accepted.Exists(other => other.SequenceEqual(values)))
+        {
+            accepted.Add(values);
+        }
+    }
+
+    private bool Matches(string[] values, UrlValues url, ReadOnlySpan<string?> keys)
     {
         for (var i = 0; i < Names.Length; i++)
         {

@@ -9,7 +9,7 @@ namespace Prebind.Seals;
 internal sealed class UrlValues(RouteValueDictionary route, IQueryCollection query)
 {
     /// <summary>The names of the route values, apart from those that select the page and its handler.</summary>
-    public IEnumerable<string> RouteNames => route.Keys.Where(name => !SelectsHandler(name) && FromRoute(name).Length > 0);
+    public List<string> RouteNames => field ??= FindRouteNames();
 
     public IEnumerable<string> QueryNames => query.Keys.Where(name => !SelectsHandler(name) || IsPageNumber(name));
 
@@ -24,17 +24,17 @@ internal sealed class UrlValues(RouteValueDictionary route, IQueryCollection que
 
     public string FromRoute(string name) => Convert.ToString(route[name], CultureInfo.InvariantCulture) ?? "";
 
-    public string FromQuery(string name) => query[name].FirstOrDefault() ?? "";
+    public string FromQuery(string name) => query[name] is [{ } first, ..] ? first : "";
 
     /// <summary>All that the URL says under a name, its members and elements included, as one text. Empty where it says nothing.</summary>
     public string ValueOf(string name)
     {
         var own = SelectsHandler(name) ? "" : FromRoute(name);
-        if (query.Count == 0)
-        {
-            return own;
-        }
+        return query.Count == 0 ? own : WithQuery(name, own);
+    }
 
+    private string WithQuery(string name, string own)
+    {
         var parts = new List<string> { own };
         var named = query.Where(pair => IsAtOrBeneath(pair.Key, name));
         foreach (var (key, values) in named.OrderBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase))
@@ -45,6 +45,20 @@ internal sealed class UrlValues(RouteValueDictionary route, IQueryCollection que
 
         // An empty value before a real one hides it from whoever reads the first, so only the route's is dropped.
         return KeyText.Join([.. parts.Skip(own.Length == 0 ? 1 : 0).Distinct()]);
+    }
+
+    private List<string> FindRouteNames()
+    {
+        var names = new List<string>();
+        foreach (var (name, _) in route)
+        {
+            if (!SelectsHandler(name) && FromRoute(name).Length > 0)
+            {
+                names.Add(name);
+            }
+        }
+
+        return names;
     }
 
     private static bool SelectsHandler(string name) => name.Equals("handler", StringComparison.OrdinalIgnoreCase)

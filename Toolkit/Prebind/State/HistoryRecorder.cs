@@ -120,8 +120,13 @@ internal sealed class HistoryRecorder(BoundObject bound, CultureInfo culture)
         var entity = EntityOf(row);
         var result = entity is null ? row.Result : FormsByEntity?.GetValueOrDefault(entity) ?? row.Result;
         var isWholeRowOurs = row.CurrentVersions?.Contains("") == true;
-        foreach (var edit in row.OwnFields().Where(edit => edit.Outcome != Outcome.Ignored))
+        foreach (var edit in row.OwnFields())
         {
+            if (edit.Outcome == Outcome.Ignored)
+            {
+                continue;
+            }
+
             var stored = edit.Plan.Path.DigestOf(edit.Plan.Path.Read(result));
             if (IsOfRemovedEntry(edit))
             {

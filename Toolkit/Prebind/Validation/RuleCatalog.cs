@@ -34,6 +34,8 @@ internal sealed record Rule(
     IModelValidator Validator, ModelMetadata Metadata, ValidationAttribute? Screen, bool IsImplicit, string[]? Handlers)
     : RuleScope(IsImplicit, Handlers)
 {
+    private readonly PlainRange? _range = PlainRange.Of(Screen);
+
     /// <summary>Whether its attribute stands on the member itself, and not on the member's type.</summary>
     public bool IsOnMember { get; init; }
 
@@ -43,7 +45,7 @@ internal sealed record Rule(
     {
         try
         {
-            return Screen?.IsValid(value) == true;
+            return _range?.Contains(value) == true || Screen?.IsValid(value) == true;
         }
         catch (Exception exception) when (exception is OverflowException or RegexMatchTimeoutException)
         {

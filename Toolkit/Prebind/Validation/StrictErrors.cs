@@ -26,9 +26,13 @@ internal sealed class StrictErrors(Messages messages, bool namesRemedy)
             return;
         }
 
-        foreach (var field in bound.Ignored.Where(field => field.Edit is not null).Take(MostErrors))
+        foreach (var field in bound.Ignored)
         {
-            var edit = field.Edit!;
+            if (field.Edit is not { } edit || bound.Refusals.Count == MostErrors)
+            {
+                continue;
+            }
+
             var message = string.IsNullOrEmpty(edit.Text)
                 ? messages.Format(Messages.NotWritable, edit.Label)
                 : messages.Format(Messages.NotWritableEntered, edit.Label, edit.Text);

@@ -47,7 +47,7 @@ internal static class Parsers
             _ when type == typeof(bool) => (text, _) => bool.TryParse(text, out var value) ? Boxes.Of(value) : null,
             _ when type == typeof(Guid) => (text, _) => Guid.TryParse(text, out var value) ? value : null,
             _ when type == typeof(DateOnly) => (text, culture) => ParseIsoDate(text, culture),
-            _ when type == typeof(DateTime) => (text, culture) => DateText.Parse(text, culture),
+            _ when type == typeof(DateTime) => (text, culture) => DateText.Parse(text, culture) is { } time ? (object)time : null,
             _ => null,
         };
     }

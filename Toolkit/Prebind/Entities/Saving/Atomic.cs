@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Transactions;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Storage;
 using Prebind.Entities.Databases;
 
@@ -19,7 +20,7 @@ internal static class Atomic
             return false;
         }
 
-        return db.Database.CurrentTransaction is not { } own || (own.SupportsSavepoints && db.Database.AutoSavepointsEnabled);
+        return TransactionsOf(db).CurrentTransaction is not { } own || (own.SupportsSavepoints && db.Database.AutoSavepointsEnabled);
     }
 
     public static async Task<T> RunAsync<T>(DbContext db, Func<Task<T>> work, CancellationToken cancellation)
@@ -45,7 +46,11 @@ internal static class Atomic
         }
     }
 
-    private static bool IsAmbient(DbContext db) => Transaction.Current is not null || db.Database.GetEnlistedTransaction() is not null;
+    // The first question to `db.Database` about transactions creates the services for all else that it can do, such as migrating.
+    private static IDbContextTransactionManager TransactionsOf(DbContext db) => db.GetService<IDbContextTransactionManager>();
+
+    private static bool IsAmbient(DbContext db) =>
+        Transaction.Current is not null || TransactionsOf(db) is ITransactionEnlistmentManager { EnlistedTransaction: not null };
 
     private static async Task<T> RunAfterSavepointAsync<T>(DbContext db, Func<Task<T>> work, CancellationToken cancellation)
     {

@@ -9,11 +9,12 @@ namespace Prebind.Entities.Saving;
 /// <summary>Puts the expected values into the <c>WHERE</c> of the statements that EF Core sends anyway.</summary>
 /// <param name="expected">The columns to compare. None, where a locked read has compared them.</param>
 /// <param name="given">The columns of new rows that must be inserted even where they hold their type's default.</param>
-internal sealed class Conditions(IEnumerable<Expectation> expected, List<(object Entity, IProperty Property)> given)
+internal sealed class Conditions(List<Expectation> expected, List<(object Entity, IProperty Property)> given)
 {
-    private readonly ILookup<object, Expectation> _expected = expected.ToLookup(one => one.Entry.Entity, IdentityComparer.Instance);
-    private readonly ILookup<object, IProperty> _given = given.ToLookup(one => one.Entity, one => one.Property, IdentityComparer.Instance);
+    private readonly Dictionary<object, List<Expectation>> _expected = ByEntity(expected);
     private int _parameters;
+
+    private ILookup<object, IProperty> Given => field ??= given.ToLookup(one => one.Entity, one => one.Property, IdentityComparer.Instance);
 
     /// <summary>Whether each expected column has <c>=</c>, and is in a row that gets an <c>UPDATE</c> or <c>DELETE</c>.</summary>
     public static bool CanServe(Expectations expectations, Dialect dialect)
@@ -37,20 +38,38 @@ internal sealed class Conditions(IEnumerable<Expectation> expected, List<(object
         foreach (var entry in command.Entries)
         {
             var entity = entry.ToEntityEntry().Entity;
-            foreach (var expectation in _expected[entity])
+            if (command.EntityState != EntityState.Added && _expected.TryGetValue(entity, out var own))
             {
-                var table = expectation.Column.Table;
-                if (command.EntityState != EntityState.Added && table.Name == command.TableName && table.Schema == command.Schema)
-                {
-                    AddCondition(command, entry, expectation);
-                }
+                AddConditions(command, entry, own);
             }
 
-            foreach (var column in columns.Where(column => column.IsRead && _given[entity].Contains(column.Property)))
+            if (given.Count > 0)
             {
-                column.IsRead = false;
-                column.IsWrite = true;
+                WriteGiven(columns, Given[entity]);
             }
+        }
+    }
+
+    private static Dictionary<object, List<Expectation>> ByEntity(List<Expectation> all)
+    {
+        var byEntity = new Dictionary<object, List<Expectation>>(IdentityComparer.Instance);
+        foreach (var one in all)
+        {
+            if (!byEntity.TryAdd(one.Entry.Entity, [one]))
+            {
+                byEntity[one.Entry.Entity].Add(one);
+            }
+        }
+
+        return byEntity;
+    }
+
+    private static void WriteGiven(IEnumerable<IColumnModification> columns, IEnumerable<IProperty> properties)
+    {
+        foreach (var column in columns.Where(column => column.IsRead && properties.Contains(column.Property)))
+        {
+            column.IsRead = false;
+            column.IsWrite = true;
         }
     }
 
@@ -58,15 +77,19 @@ internal sealed class Conditions(IEnumerable<Expectation> expected, List<(object
         ? !expected.Entry.Metadata.IsOwned() || expected.Entry.Metadata.FindOwnership() is { IsUnique: false }
         : expected.Value.IsModified;
 
-    private static bool CanCompare(Expectation expected, Dialect dialect)
+    private static bool CanCompare(Expectation expected, Dialect dialect) =>
+        expected.Role != Role.Empty && TableLayout.Of(expected.Entry.Metadata).CanCompare(expected.Property, dialect);
+
+    private void AddConditions(IReadOnlyModificationCommand command, IUpdateEntry entry, List<Expectation> own)
     {
-        var mapping = expected.Column.Mapping!;
-        var type = ClrTypes.Underlying(mapping.Converter?.ProviderClrType ?? mapping.ClrType);
-        var isPlain = type.IsPrimitive || type.IsEnum || type == typeof(string) || type == typeof(byte[])
-            || (type.IsValueType && type.Namespace is "System" or "NodaTime");
-        var entity = expected.Entry.Metadata;
-        return isPlain && expected.Role != Role.Empty && dialect.CanCompare(mapping.StoreTypeNameBase.ToLowerInvariant())
-            && entity.KeepsOriginals() && entity.GetUpdateStoredProcedure() is null && entity.GetDeleteStoredProcedure() is null;
+        foreach (var expectation in own)
+        {
+            var table = expectation.Column.Table;
+            if (table.Name == command.TableName && table.Schema == command.Schema)
+            {
+                AddCondition(command, entry, expectation);
+            }
+        }
     }
 
     private void AddCondition(IReadOnlyModificationCommand command, IUpdateEntry entry, Expectation expected)

@@ -28,11 +28,19 @@ internal sealed class ConfirmedRow : IDisposable
     public bool IsAtStake =>
         Entry.State is EntityState.Deleted or EntityState.Modified && (_isRemoved || _journal.Confirmation!.CoversUpdates);
 
-    public static List<ConfirmedRow> AllOf(EntityStore store, IEnumerable<Journal> journals) => [..
-        from journal in journals
-        let entry = journal.Confirmation is null ? null : store.EntryOf(journal.Root)
-        where entry is not null
-        select new ConfirmedRow(entry, journal)];
+    public static List<ConfirmedRow> AllOf(EntityStore store, List<Journal> journals)
+    {
+        var rows = new List<ConfirmedRow>();
+        foreach (var journal in journals)
+        {
+            if (journal.Confirmation is not null && store.EntryOf(journal.Root) is { } entry)
+            {
+                rows.Add(new ConfirmedRow(entry, journal));
+            }
+        }
+
+        return rows;
+    }
 
     /// <summary>After a conflict: keeps a later save of the request from doing it all the same.</summary>
     public void Spare()

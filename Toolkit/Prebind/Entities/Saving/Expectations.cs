@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
@@ -33,32 +34,30 @@ internal sealed record Expectation(EntityEntry Entry, IProperty Property, TableC
 internal sealed class Expectations
 {
     private readonly DbContext _db;
+    private readonly TypeCatalog _types;
     private readonly HashSet<(object Entity, TableColumn Column)> _known = new(new ColumnOfEntity());
     private Dictionary<object, EntityEntry>? _owners;
 
     /// <summary>The context must have detected its changes.</summary>
-    public Expectations(DbContext db, TypeCatalog types, IEnumerable<Journal> journals, List<JsonDocumentCheck> documents)
+    public Expectations(DbContext db, TypeCatalog types, List<Journal> journals, List<JsonDocumentCheck> documents)
     {
         _db = db;
+        _types = types;
         Documents = documents.FindAll(document => document.Owner.Context == db && document.Column is not null);
         using var pause = new EntityStore.Pause(db.ChangeTracker);
         foreach (var journal in journals)
         {
-            foreach (var written in journal.Written.Distinct().GroupBy(place => place.Entity, IdentityComparer.Instance))
+            foreach (var (entity, members) in journal.WrittenByEntity())
             {
-                if (db.TrackedEntry(written.Key!) is { } entry)
+                if (db.TrackedEntry(entity) is { } entry)
                 {
-                    ExpectWritten(entry, [.. written.Select(place => place.Member!)], type => journal.Conflicts.For(types[type]));
+                    ExpectWritten(entry, members, journal.Conflicts);
                 }
             }
 
-            // An override of SaveChanges may have turned the deletion into an update.
-            foreach (var (row, _) in journal.Removed.Where(removed => types.Of(removed.Row).IsTracked))
+            if (journal.Conflicts != ConflictMode.Overwrite)
             {
-                if (journal.Conflicts != ConflictMode.Overwrite && db.TrackedEntry(row) is { } entry && IsRemoval(entry))
-                {
-                    ExpectAll(entry, entry.Metadata.GetFlattenedProperties(), Role.Row);
-                }
+                ExpectRemoved(journal);
             }
         }
     }
@@ -75,13 +74,30 @@ internal sealed class Expectations
     private static bool IsRemoval(EntityEntry entry) => entry.State == EntityState.Deleted
         || (entry.State == EntityState.Modified && entry.Properties.Any(own => own.IsModified && !own.Metadata.IsForeignKey()));
 
-    private void ExpectWritten(EntityEntry entry, Member[] members, Func<Type, ConflictMode> modeOf)
+    /// <summary>An override of <c>SaveChanges</c> may have turned the deletion into an update.</summary>
+    private void ExpectRemoved(Journal journal)
     {
-        var properties = members.SelectMany(member => Entities.Columns.Of(entry.Metadata, member.Name)).ToList();
+        foreach (var (row, _) in journal.Removed)
+        {
+            if (_types.Of(row).IsTracked && _db.TrackedEntry(row) is { } entry && IsRemoval(entry))
+            {
+                ExpectAll(entry, TableLayout.Of(entry.Metadata).Properties, Role.Row);
+            }
+        }
+    }
+
+    private void NoteGiven(EntityEntry added, List<Member> members)
+    {
+        var defaulted = members.SelectMany(TableLayout.Of(added.Metadata).PropertiesOf)
+            .Where(property => property.ValueGenerated == ValueGenerated.OnAdd && !property.IsKey());
+        Given.AddRange(defaulted.Where(own => ValueOf(added, own).CurrentValue is not null).Select(own => (added.Entity, own)));
+    }
+
+    private void ExpectWritten(EntityEntry entry, List<Member> members, ConflictMode conflicts)
+    {
         if (entry.State == EntityState.Added)
         {
-            var defaulted = properties.Where(property => property.ValueGenerated == ValueGenerated.OnAdd && !property.IsKey());
-            Given.AddRange(defaulted.Where(own => ValueOf(entry, own).CurrentValue is not null).Select(own => (entry.Entity, own)));
+            NoteGiven(entry, members);
         }
 
         if (entry.State is not (EntityState.Modified or EntityState.Unchanged))
@@ -90,23 +106,42 @@ internal sealed class Expectations
         }
 
         var row = RowOf(entry);
-        var mode = modeOf(row.Metadata.ClrType);
+        var mode = conflicts.For(_types[row.Metadata.ClrType]);
         var before = Columns.Count;
         if (mode != ConflictMode.Overwrite)
         {
-            ExpectAll(entry, properties.Where(property => ValueOf(entry, property).IsModified), Role.Value);
-            Array.ForEach(members, member => ExpectCreatedPart(entry, member));
+            ExpectValues(entry, members);
         }
 
         var isWritten = entry.State == EntityState.Modified || Columns.Count > before
-            || members.Any(member => member.Stored is { IsDocument: true });
+            || members.Exists(member => member.Stored is { IsDocument: true });
         if (isWritten && mode == ConflictMode.Row)
         {
             ExpectWhole(row);
         }
         else if (isWritten)
         {
-            ExpectAll(row, row.Metadata.GetFlattenedProperties().Where(property => property.IsConcurrencyToken), Role.Token);
+            ExpectAll(row, TableLayout.Of(row.Metadata).Tokens, Role.Token);
+        }
+    }
+
+    private void ExpectValues(EntityEntry entry, List<Member> members)
+    {
+        var layout = TableLayout.Of(entry.Metadata);
+        foreach (var member in members)
+        {
+            foreach (var property in layout.PropertiesOf(member))
+            {
+                if (ValueOf(entry, property).IsModified)
+                {
+                    Expect(entry, property, Role.Value);
+                }
+            }
+        }
+
+        foreach (var member in members)
+        {
+            ExpectCreatedPart(entry, member);
         }
     }
 
@@ -115,7 +150,7 @@ internal sealed class Expectations
     /// <summary>Any change to the row counts, also to the objects that it owns.</summary>
     public void ExpectWhole(EntityEntry entry)
     {
-        ExpectAll(entry, entry.Metadata.GetFlattenedProperties(), Role.Row);
+        ExpectAll(entry, TableLayout.Of(entry.Metadata).Properties, Role.Row);
         foreach (var owned in entry.OwnedAsLoaded().Where(owned => !owned.Metadata.IsMappedToJson()))
         {
             ExpectWhole(owned);
@@ -144,21 +179,31 @@ internal sealed class Expectations
             && added.Metadata.GetTableName() == entry.Metadata.GetTableName()
             && !entry.OwnedAsLoaded().Any(other => other.Metadata == added.Metadata))
         {
-            ExpectAll(added, added.Metadata.GetFlattenedProperties().Where(property => !property.IsConcurrencyToken), Role.Empty);
+            ExpectAll(added, Array.FindAll(TableLayout.Of(added.Metadata).Properties, own => !own.IsConcurrencyToken), Role.Empty);
         }
     }
 
-    private void ExpectAll(EntityEntry entry, IEnumerable<IProperty> properties, Role role)
+    private void ExpectAll(EntityEntry entry, IProperty[] properties, Role role)
     {
-        foreach (var property in properties.Where(property => !property.IsPrimaryKey()))
+        foreach (var property in properties)
         {
-            foreach (var column in TableColumn.Of(entry, property))
+            Expect(entry, property, role);
+        }
+    }
+
+    private void Expect(EntityEntry entry, IProperty property, Role role)
+    {
+        if (property.IsPrimaryKey())
+        {
+            return;
+        }
+
+        foreach (var column in TableColumn.Of(entry, property))
+        {
+            // A column that the form writes has that role, though it is part of the row too.
+            if (_known.Add((entry.Entity, column)) || role == Role.Value)
             {
-                // A column that the form writes has that role, though it is part of the row too.
-                if (_known.Add((entry.Entity, column)) || role == Role.Value)
-                {
-                    Columns.Add(new Expectation(entry, property, column, role));
-                }
+                Columns.Add(new Expectation(entry, property, column, role));
             }
         }
     }
@@ -169,6 +214,6 @@ internal sealed class Expectations
             x.Entity == y.Entity && x.Column.Definition == y.Column.Definition;
 
         public int GetHashCode((object Entity, TableColumn Column) obj) =>
-            HashCode.Combine(IdentityComparer.Instance.GetHashCode(obj.Entity), obj.Column.Definition);
+            HashCode.Combine(RuntimeHelpers.GetHashCode(obj.Entity), RuntimeHelpers.GetHashCode(obj.Column.Definition));
     }
 }

@@ -20,13 +20,24 @@ internal sealed class JsonDocumentCheck(EntityEntry owner, IPropertyBase member)
     public EntityEntry Owner => owner;
 
     /// <summary>The checks for the documents that posts have written. They are made before saving tracks moved rows anew.</summary>
-    public static List<JsonDocumentCheck> AllOf(EntityStore store, IEnumerable<Journal> journals) => [..
-        from journal in journals
-        where journal.Conflicts != ConflictMode.Overwrite
-        from place in journal.Written.Where(place => place.Member!.Stored is { IsDocument: true }).Distinct()
-        let entry = store.EntryOf(place.Entity!)
-        where entry is { State: EntityState.Modified or EntityState.Unchanged } && entry.Context.Database.IsRelational()
-        select new JsonDocumentCheck(entry, entry.Metadata.FindMember(place.Member!.Name)!)];
+    public static List<JsonDocumentCheck> AllOf(EntityStore store, List<Journal> journals)
+    {
+        var checks = new List<JsonDocumentCheck>();
+        foreach (var journal in journals)
+        {
+            var places = journal.Written.FindAll(place => place.Member!.Stored is { IsDocument: true });
+            if (places.Count > 0 && journal.Conflicts != ConflictMode.Overwrite)
+            {
+                checks.AddRange(
+                    from place in places.Distinct()
+                    let entry = store.EntryOf(place.Entity!)
+                    where entry is { State: EntityState.Modified or EntityState.Unchanged } && entry.Context.Database.IsRelational()
+                    select new JsonDocumentCheck(entry, entry.Metadata.FindMember(place.Member!.Name)!));
+            }
+        }
+
+        return checks;
+    }
 
     public IColumn? Column => owner.Metadata.GetTableMappings()
         .Select(mapping => mapping.Table.FindColumn(_type.GetContainerColumnName()!)).FirstOrDefault(column => column is not null);

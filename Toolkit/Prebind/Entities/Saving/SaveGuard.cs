@@ -18,17 +18,21 @@ namespace Prebind.Entities.Saving;
 internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> isValid, bool isStrict, PageLog log)
 {
     private readonly List<BoundObject> _watched = [];
-    private readonly Dictionary<DbContext, ChangeTracker> _contexts = [];
-    private readonly List<Journal> _heldBack = [];
-    private readonly HashSet<(DbContext, Journal)> _prepared = [];
-    private readonly List<(DbContext Db, object Root)> _takenOut = [];
     private DbContext? _other;
     private BoundObject? _leftOut;
     private bool _isTrySaving;
     private bool _isSyncing;
     private bool _holdsForDetection;
 
-    private IEnumerable<BoundObject> Unsaved => _watched.Where(bound => bound.Stage != Stage.Saved && !bound.Journal.IsEmpty);
+    private Dictionary<DbContext, ChangeTracker> Contexts => field ??= [];
+
+    private List<Journal> HeldBack => field ??= [];
+
+    private HashSet<(DbContext, Journal)> Prepared => field ??= [];
+
+    private List<(DbContext Db, object Root)> TakenOut => field ??= [];
+
+    private List<BoundObject> Unsaved => _watched.FindAll(bound => bound.Stage != Stage.Saved && !bound.Journal.IsEmpty);
 
     public void Watch(BoundObject bound)
     {
@@ -45,8 +49,8 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
         }
 
         // The handler had added these before an earlier save that had to leave them out.
-        _takenOut.ForEach(taken => taken.Db.Add(taken.Root));
-        _takenOut.Clear();
+        TakenOut.ForEach(taken => taken.Db.Add(taken.Root));
+        TakenOut.Clear();
     }
 
     public void EndTrySave() => _isTrySaving = false;
@@ -65,7 +69,7 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
     /// <summary>A context that is not watched is about to save. It counts only if it has been given something of the form.</summary>
     public void OnOtherSaving(DbContext db)
     {
-        if (!_contexts.ContainsKey(db) && Unsaved.Any(bound => SyncOf(db, bound.Journal).TracksAnything()))
+        if (!Contexts.ContainsKey(db) && Unsaved.Exists(bound => SyncOf(db, bound.Journal).TracksAnything()))
         {
             _other = db;
             OnSaving(db, null);
@@ -89,13 +93,13 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
 
     private void Watch(DbContext db)
     {
-        if (_contexts.Count == 0)
+        if (Contexts.Count == 0)
         {
             SaveWatcher.Enlist(http, this);
             http.Response.OnCompleted(EndAsync);
         }
 
-        if (_contexts.TryAdd(db, db.ChangeTracker))
+        if (Contexts.TryAdd(db, db.ChangeTracker))
         {
             db.SavingChanges += OnSaving;
             db.SavedChanges += OnSaved;
@@ -111,7 +115,7 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
     private Task EndAsync()
     {
         var withheld = Withheld();
-        foreach (var (db, tracker) in _contexts)
+        foreach (var (db, tracker) in Contexts)
         {
             db.SavingChanges -= OnSaving;
             db.SavedChanges -= OnSaved;
@@ -138,13 +142,13 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
     /// <summary>The objects whose changes no save may store at this moment.</summary>
     private List<BoundObject> Withheld()
     {
-        var unsaved = Unsaved.ToList();
+        var unsaved = Unsaved;
         return unsaved.Count > 0 && isValid() ? unsaved.FindAll(AwaitsTrySave) : unsaved;
     }
 
     private void OnDetecting(object? sender, DetectChangesEventArgs e)
     {
-        if (_isSyncing || _heldBack.Count > 0)
+        if (_isSyncing || HeldBack.Count > 0)
         {
             return;
         }
@@ -180,13 +184,13 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
             RequireMapped();
             PutBack();
             Prepare(db);
-            Sync(() => TrackedBy(db).ForEach(journal => SyncOf(db, journal).PrepareToSend()));
+            PrepareToSend(db);
             return;
         }
 
         if (isValid())
         {
-            _leftOut ??= withheld.Find(bound => SyncOf(db, bound.Journal).TracksAnything() || _takenOut.Contains((db, bound.Journal.Root)));
+            _leftOut ??= withheld.Find(bound => SyncOf(db, bound.Journal).TracksAnything() || TakenOut.Contains((db, bound.Journal.Root)));
             log.Logger.FormAwaitsTrySave(log.Page);
         }
         else
@@ -207,23 +211,33 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
         }
     }
 
-    private List<Journal> TrackedBy(DbContext db) =>
-        [.. Unsaved.Select(bound => bound.Journal).Where(journal => SyncOf(db, journal).TracksRoot())];
+    private void PrepareToSend(DbContext db) => Sync(() =>
+    {
+        foreach (var bound in Unsaved)
+        {
+            var sync = SyncOf(db, bound.Journal);
+            if (sync.TracksRoot())
+            {
+                sync.PrepareToSend();
+            }
+        }
+    });
 
     /// <summary>
     /// Makes a change tracker final, before the app's saving code looks at it. Once only, since an override may then turn a deletion
     /// into an update.
     /// </summary>
-    public void Prepare(DbContext db) => Sync(() =>
+    public void Prepare(DbContext db)
     {
-        foreach (var journal in TrackedBy(db).Where(journal => journal.Created.Count + journal.Removed.Count > 0))
+        foreach (var bound in Unsaved)
         {
-            if (_prepared.Add((db, journal)))
+            var journal = bound.Journal;
+            if (journal.Created.Count + journal.Removed.Count > 0 && SyncOf(db, journal).TracksRoot() && Prepared.Add((db, journal)))
             {
-                SyncOf(db, journal).MarkAddedAndRemoved();
+                Sync(SyncOf(db, journal).MarkAddedAndRemoved);
             }
         }
-    });
+    }
 
     private void HoldBack(DbContext db, List<BoundObject> withheld) => Sync(() =>
     {
@@ -231,7 +245,7 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
         foreach (var journal in journals.Where(journal => !journal.IsUndone))
         {
             SyncOf(db, journal).AdoptCopies();
-            _heldBack.Add(journal);
+            HeldBack.Add(journal);
             journal.Undo();
         }
 
@@ -239,10 +253,10 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
         {
             if (journal.IsNew && store.IsEntity(journal.Root.GetType()) && db != _other && db.TrackedEntry(journal.Root) is not null)
             {
-                _takenOut.Add((db, journal.Root));
+                TakenOut.Add((db, journal.Root));
             }
 
-            _prepared.Remove((db, journal));
+            Prepared.Remove((db, journal));
             SyncOf(db, journal).ForgetUndone();
         }
     });
@@ -269,9 +283,9 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
             return;
         }
 
-        foreach (var bound in _watched.Where(bound => !AwaitsTrySave(bound)))
+        foreach (var bound in _watched)
         {
-            if (SyncOf((DbContext)sender!, bound.Journal).TracksRoot())
+            if (!AwaitsTrySave(bound) && SyncOf((DbContext)sender!, bound.Journal).TracksRoot())
             {
                 bound.NoteSaved();
             }
@@ -282,7 +296,7 @@ internal sealed class SaveGuard(HttpContext http, EntityStore store, Func<bool> 
 
     private void PutBack()
     {
-        _heldBack.ForEach(journal => journal.Redo());
-        _heldBack.Clear();
+        HeldBack.ForEach(journal => journal.Redo());
+        HeldBack.Clear();
     }
 }

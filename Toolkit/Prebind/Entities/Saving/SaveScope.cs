@@ -9,7 +9,7 @@ namespace Prebind.Entities.Saving;
 /// <summary>
 /// One call of <c>TrySaveAsync</c>, as each <c>SaveChanges</c> within it sees it, whichever code and context make that call.
 /// </summary>
-internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journals, Receipt? receipt)
+internal sealed class SaveScope(EntityStore store, List<Journal> journals, Receipt? receipt)
 {
     private static readonly AsyncLocal<SaveScope?> Ambient = new();
 
@@ -154,7 +154,7 @@ internal sealed class SaveScope(EntityStore store, IReadOnlyList<Journal> journa
                 await (swap?.ParkAsync(store.Cancellation) ?? Task.CompletedTask);
             }
 
-            Conditions = new Conditions(locks ? Enumerable.Empty<Expectation>() : expectations.Columns, expectations.Given);
+            Conditions = new Conditions(locks ? [] : expectations.Columns, expectations.Given);
             var count = await send();
             await CompleteReceiptAsync(db);
             return count;

@@ -22,7 +22,7 @@ internal sealed class Saver(DbContext? db, EntityStore store, Func<Task>? code =
         db is null ? null : new Receipts(db, store, handler, time, options);
 
     /// <summary>An empty result means that all is stored.</summary>
-    public async Task<List<SaveFailure>> SaveAsync(SaveGuard guard, IReadOnlyList<Journal> unsaved, Receipt? receipt)
+    public async Task<List<SaveFailure>> SaveAsync(SaveGuard guard, List<Journal> unsaved, Receipt? receipt)
     {
         var scope = new SaveScope(store, unsaved, receipt);
         try

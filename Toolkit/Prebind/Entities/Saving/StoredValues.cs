@@ -16,17 +16,32 @@ internal static class StoredValues
     /// <param name="onlyIfDeclared">Whether to read only where the model declares a trigger, or a scale that a value exceeds.</param>
     public static async ValueTask<bool> RefreshAsync(EntityStore store, Journal journal, bool onlyIfDeclared)
     {
-        if (journal.IsEmpty)
+        var entries = journal.IsEmpty ? [] : SavedEntriesOf(store, journal, onlyIfDeclared);
+        return entries.Count > 0 && await RefreshAsync(store, entries);
+    }
+
+    private static List<EntityEntry> SavedEntriesOf(EntityStore store, Journal journal, bool onlyIfDeclared)
+    {
+        var instances = new HashSet<object>(IdentityComparer.Instance) { journal.Root };
+        journal.Written.ForEach(place => instances.Add(place.Entity!));
+        journal.Created.ForEach(created => instances.Add(created));
+        var entries = new List<EntityEntry>();
+        foreach (var instance in instances)
         {
-            return false;
+            if (store.EntryOf(instance) is { State: EntityState.Unchanged } entry
+                && (!onlyIfDeclared || MayDiffer(entry)) && entry.Context.Database.IsRelational())
+            {
+                entries.Add(entry);
+            }
         }
 
-        var entries = journal.Written.Select(place => place.Entity!).Concat(journal.Created).Prepend(journal.Root)
-            .Distinct(IdentityComparer.Instance).Select(instance => store.EntryOf(instance!)).OfType<EntityEntry>()
-            .Where(entry => entry.State == EntityState.Unchanged && entry.Context.Database.IsRelational())
-            .Where(entry => !onlyIfDeclared || MayDiffer(entry));
+        return entries;
+    }
+
+    private static async Task<bool> RefreshAsync(EntityStore store, List<EntityEntry> entries)
+    {
         var columns = from entry in entries
-                      from property in entry.Metadata.GetFlattenedProperties()
+                      from property in TableLayout.Of(entry.Metadata).Properties
                       from column in TableColumn.Of(entry, property)
                       where !property.IsPrimaryKey()
                       select new Expectation(entry, property, column, Role.Row);
@@ -53,9 +68,12 @@ internal static class StoredValues
     private static bool Differs(Expectation expected, Dictionary<TableColumn, object?> row) =>
         !Columns.Same(expected.Property, row[expected.Column], expected.Value.LoadedValue());
 
-    private static bool MayDiffer(EntityEntry entry) => entry.Metadata.GetDeclaredTriggers().Any() || entry.Metadata.GetProperties()
-        .Where(property => ClrTypes.Underlying(property.ClrType) == typeof(decimal))
-        .Any(property => property.GetScale() is { } scale && entry.Property(property).CurrentValue is decimal value && value.Scale > scale);
+    private static bool MayDiffer(EntityEntry entry)
+    {
+        var layout = TableLayout.Of(entry.Metadata);
+        return layout.HasTriggers
+            || Array.Exists(layout.Rounded, own => entry.Property(own).CurrentValue is decimal value && value.Scale > own.GetScale());
+    }
 
     /// <summary>What the handler has changed since the save stays a change.</summary>
     private static async Task<bool> ReloadAsync(EntityEntry entry, IEnumerable<Expectation> columns, CancellationToken cancellation)

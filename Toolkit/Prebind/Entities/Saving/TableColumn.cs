@@ -16,9 +16,8 @@ internal sealed record TableColumn(IColumn Definition, RelationalTypeMapping? Ma
 
     public ITable Table => Definition.Table;
 
-    /// <summary>A property's column in each table that the entity is stored in. One inside a JSON document has none.</summary>
-    public static IEnumerable<TableColumn> Of(EntityEntry entry, IProperty property) =>
-        Columns.MappingsOf(entry.Metadata, property).Select(mapping => new TableColumn(mapping.Column, mapping.TypeMapping));
+    /// <summary>A property's column in each table that the entity is stored in.</summary>
+    public static TableColumn[] Of(EntityEntry entry, IProperty property) => TableLayout.Of(entry.Metadata).ColumnsOf(property);
 
     public object? Read(DbDataReader reader, int index)
     {

@@ -58,10 +58,10 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
     /// </summary>
     public void AdoptCopies()
     {
-        foreach (var written in journal.Written.Distinct().GroupBy(place => place.Entity!, IdentityComparer.Instance).ToList())
+        foreach (var (entity, written) in journal.WrittenByEntity())
         {
-            var texts = written.Select(place => place.Member!.Get(written.Key!)).OfType<string>().Where(text => text.Length > 0).ToList();
-            if (texts.Count == 0 || EntryOf(written.Key) is not { State: not EntityState.Added } entry)
+            var texts = written.Select(member => member.Get(entity)).OfType<string>().Where(text => text.Length > 0).ToList();
+            if (texts.Count == 0 || EntryOf(entity) is not { State: not EntityState.Added } entry)
             {
                 continue;
             }
@@ -69,7 +69,7 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
             foreach (var value in entry.Properties)
             {
                 if (value.CurrentValue is string text && !text.Equals(value.LoadedValue()) && texts.Exists(own => IsCopy(text, own))
-                    && types.Of(entry.Entity).Find(value.Metadata.Name) is { } copy && !written.Any(place => place.Member == copy))
+                    && types.Of(entry.Entity).Find(value.Metadata.Name) is { } copy && !written.Contains(copy))
                 {
                     journal.Record(entry.Entity, copy, value.LoadedValue(), new StoragePlace(entry.Entity, copy));
                 }
@@ -145,7 +145,7 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
                 continue;
             }
 
-            foreach (var property in Columns.Of(entry.Metadata, member!.Name))
+            foreach (var property in TableLayout.Of(entry.Metadata).PropertiesOf(member!))
             {
                 // A context that was handed the object takes the form's value for the original, and would put it back.
                 var value = Columns.EntryOf(entry, property);
@@ -158,7 +158,7 @@ internal sealed class TrackerSync(DbContext db, TypeCatalog types, Journal journ
                 value.IsModified = false;
             }
 
-            if (entry.Metadata.FindSkipNavigation(member.Name) is { } links)
+            if (entry.Metadata.FindSkipNavigation(member!.Name) is { } links)
             {
                 Relink(entry, links);
             }
