@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
+using System.Runtime;
 using BenchmarkDotNet.Attributes;
 
 namespace Benchmarks;
@@ -10,7 +11,8 @@ namespace Benchmarks;
 /// </summary>
 public static class PairedRounds
 {
-    private const int WarmUpRounds = 120;
+    private const int QuietRounds = 15;
+    private const int MostWarmUpRounds = 900;
     private const int Rounds = 120;
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(50);
 
@@ -26,24 +28,38 @@ public static class PairedRounds
         }
     }
 
-    public static async Task PrintAsync(string work, Func<Task> stock, Func<Task> prebind)
+    public static async Task PrintAsync(string work, Func<Task> stock, Func<Task> other)
     {
-        var rounds = new List<(double Stock, double Prebind)>();
-        for (var i = 0; i < WarmUpRounds + Rounds; i++)
+        await WarmUpAsync(stock, other);
+        var rounds = new List<(double Stock, double Other)>();
+        for (var i = 0; i < Rounds; i++)
         {
-            rounds.Add((await MicrosecondsAsync(stock), await MicrosecondsAsync(prebind)));
+            rounds.Add((await MicrosecondsAsync(stock), await MicrosecondsAsync(other)));
         }
 
-        Print(work, rounds[WarmUpRounds..]);
+        Print(work, rounds);
     }
 
-    public static void Print(string work, List<(double Stock, double Prebind)> rounds)
+    public static void Print(string work, List<(double Stock, double Other)> rounds)
     {
-        var ratios = rounds.Select(round => round.Prebind / round.Stock).Order().ToArray();
+        var ratios = rounds.Select(round => round.Other / round.Stock).Order().ToArray();
         var count = ratios.Length;
         Console.WriteLine(
-            $"Paired {work}: stock {rounds.Average(round => round.Stock):F0} us, Prebind {rounds.Average(round => round.Prebind):F0} us, "
+            $"Paired {work}: stock {rounds.Average(round => round.Stock):F0} us, against {rounds.Average(round => round.Other):F0} us, "
             + $"median ratio {ratios[count / 2]:F2}, quartiles {ratios[count / 4]:F2} and {ratios[count * 3 / 4]:F2}");
+    }
+
+    /// <summary>Until the JIT has stopped. It optimizes in tiers, on a thread that takes one of the machine's cores.</summary>
+    private static async Task WarmUpAsync(Func<Task> stock, Func<Task> other)
+    {
+        var quiet = 0;
+        for (var round = 0; round < MostWarmUpRounds && quiet < QuietRounds; round++)
+        {
+            var compiled = JitInfo.GetCompiledMethodCount();
+            await MicrosecondsAsync(stock);
+            await MicrosecondsAsync(other);
+            quiet = JitInfo.GetCompiledMethodCount() == compiled ? quiet + 1 : 0;
+        }
     }
 
     private static async Task<double> MicrosecondsAsync(Func<Task> request)

@@ -20,6 +20,7 @@ var parts = new Dictionary<string, Func<Task>>
     ["binding"] = Measure<BindingBenchmarks>,
     ["requests"] = Measure<RequestBenchmarks>,
     ["paired"] = PairedRounds.PrintAsync,
+    ["no-binder"] = NoBinder.PrintAsync,
     ["postgres"] = PostgresSave.PrintAsync,
     ["start-up"] = StartUp.PrintAsync,
     ["seals"] = SealSizes.PrintAsync,

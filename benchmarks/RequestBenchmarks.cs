@@ -37,6 +37,14 @@ public class RequestBenchmarks
         }
     }
 
+    public static void RequireSameRows(App first, App second)
+    {
+        if (Stored(first) != Stored(second))
+        {
+            throw new InvalidOperationException("Both pages must store the same.");
+        }
+    }
+
     [GlobalSetup]
     public async Task SetUpAsync()
     {
@@ -45,10 +53,7 @@ public class RequestBenchmarks
         (_stock, _prebind) = Work.EndsWith("page", StringComparison.Ordinal) ? (Get(_without, "/Plain"), Get(_with, "/Plain"))
             : Work.StartsWith("GET", StringComparison.Ordinal) ? (Get(_without, $"{page}Stock/1"), Get(_with, $"{page}/1"))
             : (await PostAsync(_without, $"{page}Stock/1"), await PostAsync(_with, $"{page}/1"));
-        if (Stored(_with) != Stored(_without))
-        {
-            throw new InvalidOperationException("Both pages must store the same.");
-        }
+        RequireSameRows(_with, _without);
     }
 
     [GlobalCleanup]
