@@ -11,7 +11,7 @@ namespace Benchmarks;
 /// </summary>
 public static class PairedRounds
 {
-    private const int QuietRounds = 15;
+    private const int QuietRounds = 50;
     private const int MostWarmUpRounds = 900;
     private const int Rounds = 120;
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(50);

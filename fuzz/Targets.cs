@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
+using System.Text.Json;
+using AngleSharp.Html.Parser;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.DependencyInjection;
@@ -87,6 +89,7 @@ internal static class Targets
     {
         var html = Encoding.UTF8.GetString(input).AsMemory();
         FormReader.ReadPage(html);
+        RequirePlainTagsAsTokenized(html);
         var markup = FormReader.Read(html, "form");
         var form = new RenderedForm(markup, new HtmlPatch(markup.Html));
         foreach (var field in FormField.Of(FormReader.Read(html, "form").Elements))
@@ -103,6 +106,28 @@ internal static class Targets
 
         static IEnumerable<(string, ControlKind, bool)> Shape(FormMarkup reader) =>
             reader.Elements.Select(element => (string.Concat(element.Name.Where(char.IsAscii)), element.Kind, element.IsEditable));
+    }
+
+    private static void RequirePlainTagsAsTokenized(ReadOnlyMemory<char> html)
+    {
+        for (var start = 0; start < html.Length; start++)
+        {
+            // FormReader replaces U+FFFF, and leaves a form's own tag to the tokenizer.
+            if (html.Span[start] != '<' || new PlainTag(html.Span[start..]) is not { IsPlain: true, Name: not "form" } plain
+                || html.Span.Slice(start, plain.Length).Contains('\uFFFF'))
+            {
+                continue;
+            }
+
+            using var tokenizer = FormReader.Tokenize(html[start..]);
+            tokenizer.ShouldEmitAttribute = static (ref _, name) => !TagAttributes.IsDecoration(name.Span);
+            ref var token = ref tokenizer.GetStructToken();
+            Require(
+                token.Type == (plain.IsEnd ? HtmlTokenType.EndTag : HtmlTokenType.StartTag) && plain.Name.SequenceEqual(token.Name)
+                && plain.Length == tokenizer.InsertionPoint
+                && JsonSerializer.Serialize(plain.Attributes) == JsonSerializer.Serialize(new TagAttributes(ref token)),
+                "A plain tag is read as the tokenizer reads it.");
+        }
     }
 
     private static void Require(bool holds, string property)

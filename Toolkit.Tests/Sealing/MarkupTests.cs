@@ -20,7 +20,13 @@ public class MarkupTests
         "<div><svg><g></div><input name='Person.Role' value='user'>",
         "<math><mtext><input name='Person.Role' value='user'></mtext></math>",
         "<input name='Person.Role' value='user' name='other' type='text' type='hidden'>",
-        "<noscript><input name='Person.Role' value='x'></noscript><input name='Person.Role' value='user'>");
+        "<noscript><input name='Person.Role' value='x'></noscript><input name='Person.Role' value='user'>",
+        """<input name="Person.Role" value="user" name="other" type="text" type="hidden">""",
+        """<input title="a > b" name="Person.Role" data-val-required="> readonly" value="user" />""",
+        """<input name="Person&#46;Role" value="&#117;ser">""",
+        """<input a b c d e f g h i j k l m name="Person.Role" value="user">""",
+        """1 < 2 <b>3</b> <input name="Person.Role"value="user"/>""",
+        """<script>"<fieldset disabled>"</script><!-- <template> --><input name="Person.Role" value="user">""");
 
     [Theory]
     [MemberData(nameof(Controls))]
@@ -47,6 +53,14 @@ public class MarkupTests
     [InlineData("<fieldset disabled data-prebind='open'><input type='hidden' name='role' value='user'></fieldset>")]
     [InlineData("<template data-prebind='open'><input readonly name='role' value='user'></template>")]
     [InlineData("<input name='role' data-prebind='ignore'>")]
+    [InlineData("""<span data-val-required="<input name='role'>"></span>""")]
+    [InlineData("""<span class="<input name="role">"></span>""")]
+    [InlineData("""<!-- <b> <input name="role"> -->""")]
+    [InlineData("""<textarea><b><input name="role"></textarea>""")]
+    [InlineData("""<svg><g><input name="role"></g></svg>""")]
+    [InlineData("""<input name="role" type="hidden" type="text">""")]
+    [InlineData("""<input name="role" readOnly>""")]
+    [InlineData("""<input name="role" type ="hidden">""")]
     public async Task Markup_that_offers_no_change_allows_none(string markup)
     {
         await using var site = Site.Of<EditPerson>((_, html) => $"{html.Raw(markup)}");

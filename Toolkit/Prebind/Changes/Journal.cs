@@ -43,15 +43,15 @@ internal sealed class Journal(LoadedObject loaded)
     public Confirmation? Confirmation { get; set; }
 
     /// <summary>The entities that the post adds, changes or removes in lists that no entity holds, and EF Core never looks at.</summary>
-    public List<RowEdit> LooseRows { get; } = [];
+    public List<RowEdit> LooseRows => field ??= [];
 
-    public List<object> Created { get; } = [];
+    public List<object> Created => field ??= [];
 
     /// <summary>The objects taken out of the graph, each with the member that held it.</summary>
-    public List<(object Row, StoragePlace From)> Removed { get; } = [];
+    public List<(object Row, StoragePlace From)> Removed => field ??= [];
 
     /// <summary>Where the writes end up in the database. One to an object that no entity holds has no such place.</summary>
-    public List<StoragePlace> Written { get; } = [];
+    public List<StoragePlace> Written => field ??= [];
 
     /// <summary>The writes to an entity's own columns, each with the value before it.</summary>
     public List<(object Entity, Member Member, object? Before)> ColumnWrites => field ??= [];

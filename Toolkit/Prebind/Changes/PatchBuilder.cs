@@ -101,6 +101,11 @@ internal sealed class PatchBuilder(BoundObject bound, Permissions permissions, R
 
     private ValueTask<bool> LoadNavigationsAsync(List<RowEdit> rows)
     {
+        if (!rows.Exists(row => row.Type!.CanNavigate))
+        {
+            return ValueTask.FromResult(false);
+        }
+
         var loader = new NavigationLoader(_store);
         foreach (var row in rows)
         {

@@ -115,7 +115,7 @@ internal static partial class BrowserValue
     }
 
     private static bool IsDate(string value) =>
-        DateOnly.TryParseExact(value, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
+        DateOnly.TryParseExact(value, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
 
     // HTML allows three digits of a fraction, where .NET's round-trip format has seven.
     private static string SanitizeTime(string value) =>

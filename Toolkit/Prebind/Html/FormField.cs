@@ -102,11 +102,23 @@ internal readonly struct FormField
             return Control.Plain(name, Kind, flags);
         }
 
-        // MVC puts the companion of a template's checkbox outside the template, so the copies have none.
-        var inTemplate = Main.InTemplate;
-        var choices = Choices.Of(Editable.SelectMany(OfferedBy).Select(BrowserValue.WithLineFeeds));
-        var standIn = All.FirstOrDefault(one => one is { Kind: ControlKind.Hidden, IsDisabled: false } && one.InTemplate == inTemplate);
-        return new Control(name, Kind, flags, choices, standIn is null ? null : BrowserValue.WithLineFeeds(standIn.Value));
+        var offered = new List<string>();
+        string? standIn = null;
+        for (var element = _first; element is not null; element = element.Next)
+        {
+            if (element.IsEditable)
+            {
+                AddOffered(element, offered);
+            }
+
+            // MVC puts the companion of a template's checkbox outside the template, so the copies have none.
+            if (element is { Kind: ControlKind.Hidden, IsDisabled: false } && element.InTemplate == Main.InTemplate)
+            {
+                standIn ??= BrowserValue.WithLineFeeds(element.Value);
+            }
+        }
+
+        return new Control(name, Kind, flags, Choices.Of(offered), standIn);
     }
 
     /// <summary>What a browser posts for the field untouched. For choices, without the hidden input that stands in for none.</summary>
@@ -123,8 +135,16 @@ internal readonly struct FormField
             return posted.Select(element => element.Value).DefaultIfEmpty(Main.Value).ToArray();
         }
 
-        var chosen = (IsEditable ? Editable : All).Where(element => element.Kind.HasChoices).SelectMany(ChosenIn).ToArray();
-        return Kind == ControlKind.Radio && chosen.Length > 1 ? chosen[^1] : chosen;
+        var chosen = new List<string>();
+        for (var element = _first; element is not null; element = element.Next)
+        {
+            if (element.Kind.HasChoices && (element.IsEditable || !IsEditable))
+            {
+                chosen.AddRange(ChosenIn(element));
+            }
+        }
+
+        return Kind == ControlKind.Radio && chosen.Count > 1 ? chosen[^1] : chosen.ToArray();
     }
 
     /// <summary>Whether the field shows this text, and not a mask of it.</summary>
@@ -147,8 +167,16 @@ internal readonly struct FormField
     private static (bool, bool, bool) Prominence(FormElement element) =>
         (element.IsEditable, element.Kind != ControlKind.Hidden, !element.IsButton);
 
-    private static IEnumerable<string> OfferedBy(FormElement element) =>
-        element.Options?.Where(option => !option.IsDisabled).Select(option => option.Value) ?? [element.Value];
+    private static void AddOffered(FormElement element, List<string> offered)
+    {
+        if (element.Options is not { } options)
+        {
+            offered.Add(BrowserValue.WithLineFeeds(element.Value));
+            return;
+        }
+
+        offered.AddRange(options.Where(option => !option.IsDisabled).Select(option => BrowserValue.WithLineFeeds(option.Value)));
+    }
 
     private static IEnumerable<string> ChosenIn(FormElement element)
     {

@@ -34,15 +34,14 @@ internal sealed class FormReader
 
     public static List<FormMarkup> ReadPage(ReadOnlyMemory<char> html) => new FormReader(html) { _isWholePage = true }.Read();
 
-    public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html)
-    {
-        // For a text in memory the tokenizer rents a buffer of the same size, which the pool would keep.
-        var source = html.Length <= FormText.MostPooled
-            ? new TextSource(new ReadOnlyMemoryTextSource(html))
-            : new TextSource(html.ToString());
-        var entities = (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended;
-        return new HtmlTokenizer(source, entities) { DisableElementPositionTracking = true };
-    }
+    public static HtmlTokenizer Tokenize(ReadOnlyMemory<char> html) => Tokenize(SourceOf(html));
+
+    // For a text in memory the tokenizer rents a buffer of the same size, which the pool would keep.
+    private static TextSource SourceOf(ReadOnlyMemory<char> html) =>
+        html.Length <= FormText.MostPooled ? new TextSource(new ReadOnlyMemoryTextSource(html)) : new TextSource(html.ToString());
+
+    private static HtmlTokenizer Tokenize(TextSource source) =>
+        new(source, (IEntityProviderExtended)HtmlEntityProvider.ResolverExtended) { DisableElementPositionTracking = true };
 
     private static HtmlParseMode ModeWithin(ReadOnlySpan<char> tag) => tag switch
     {
@@ -68,7 +67,55 @@ internal sealed class FormReader
 
     private List<FormMarkup> Read()
     {
-        using var tokenizer = Tokenize(_html);
+        var position = ReadPlainTags(0);
+        if (position < _html.Length)
+        {
+            ReadTokens(position);
+        }
+
+        _options.End();
+        Join();
+        return _forms;
+    }
+
+    /// <summary>Reads on as far as needs no tokenizer, and returns that position.</summary>
+    private int ReadPlainTags(int position)
+    {
+        var html = _html.Span;
+        while (_options.Current is null && _textArea is null && !_foreign.IsCurrent)
+        {
+            var distance = html[position..].IndexOf('<');
+            if (distance < 0)
+            {
+                return html.Length;
+            }
+
+            var start = position + distance;
+            var tag = new PlainTag(html[start..]);
+            if (!tag.IsPlain || tag.Name is "form" or "svg" or "math" || ModeWithin(tag.Name) != HtmlParseMode.PCData)
+            {
+                return start;
+            }
+
+            position = start + tag.Length;
+            if (!tag.IsEnd)
+            {
+                Open(tag.Name, tag.Attributes, start..position);
+            }
+            else if (!_foreign.TryClose(tag.Name))
+            {
+                Close(tag.Name, start);
+            }
+        }
+
+        return position;
+    }
+
+    private void ReadTokens(int position)
+    {
+        var source = SourceOf(_html);
+        using var tokenizer = Tokenize(source);
+        source.Index = position;
         tokenizer.SkipScriptText = true;
         tokenizer.SkipRawText = true;
         tokenizer.SkipComments = true;
@@ -82,9 +129,7 @@ internal sealed class FormReader
             switch (token.Type)
             {
                 case HtmlTokenType.EndOfFile:
-                    _options.End();
-                    Join();
-                    return _forms;
+                    return;
                 case HtmlTokenType.StartTag when !_foreign.TryOpen(token.Name, token.IsSelfClosing):
                     Open(token.Name, new TagAttributes(ref token), start..tokenizer.InsertionPoint);
                     tokenizer.State = ModeWithin(token.Name);
@@ -99,6 +144,11 @@ internal sealed class FormReader
                 case HtmlTokenType.Character when _options.Current is { } option:
                     option.Text += token.Data.ToString();
                     break;
+            }
+
+            if (tokenizer.State == HtmlParseMode.PCData && source.Index < _html.Length)
+            {
+                source.Index = ReadPlainTags(source.Index);
             }
         }
     }

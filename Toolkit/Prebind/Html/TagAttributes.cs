@@ -4,87 +4,56 @@ using Prebind.Metadata;
 namespace Prebind.Html;
 
 /// <summary>The attributes of a start tag that decide what a form posts, and where.</summary>
-internal readonly struct TagAttributes
+internal struct TagAttributes
 {
     public TagAttributes(ref StructHtmlToken token)
     {
         var attributes = token.Attributes;
         for (var i = 0; i < attributes.Count; i++)
         {
-            var attribute = attributes[i];
-            ReadOnlySpan<char> name = attribute.Name;
-            ReadOnlySpan<char> value = attribute.Value;
-            switch (name)
-            {
-                case "id": Id = value.ToString(); break;
-                case "name": Name = value.ToString(); break;
-                case "value": Value = value.ToString(); break;
-                case "type": Type = TypeOf(value); break;
-                case "form": Form = value.ToString(); break;
-                case "min": Min = value.ToString(); break;
-                case "max": Max = value.ToString(); break;
-                case "step": Step = value.ToString(); break;
-                case "checked": Checked = true; break;
-                case "selected": Selected = true; break;
-                case "disabled": Disabled = true; break;
-                case "readonly": ReadOnly = true; break;
-                case "multiple": Multiple = true; break;
-                case "size": IsListBox = Labels.IndexOf(value.Trim()) > 1; break;
-                case "cols": Columns = Labels.IndexOf(value.Trim()); break;
-                case "wrap": WrapsHard = value.Equals("hard", StringComparison.OrdinalIgnoreCase); break;
-                case "data-prebind": Markers = Words(value).Aggregate(Markers.None, (all, word) => all | MarkerOf(word)); break;
-                default:
-                    HasScriptedValue |= IsValueBinding(name);
-                    if (Submission.Reads(name))
-                    {
-                        Submission ??= new Submission();
-                        Submission.Add(name, value.ToString());
-                    }
-
-                    break;
-            }
+            Add(attributes[i].Name, attributes[i].Value);
         }
     }
 
     /// <summary>Read for a form only.</summary>
-    public string? Id { get; }
+    public string? Id { get; private set; }
 
-    public string? Name { get; }
+    public string? Name { get; private set; }
 
-    public string? Value { get; }
+    public string? Value { get; private set; }
 
-    public string? Type { get; }
+    public string? Type { get; private set; }
 
-    public string? Form { get; }
+    public string? Form { get; private set; }
 
-    public string? Min { get; }
+    public string? Min { get; private set; }
 
-    public string? Max { get; }
+    public string? Max { get; private set; }
 
-    public string? Step { get; }
+    public string? Step { get; private set; }
 
-    public bool Checked { get; }
+    public bool Checked { get; private set; }
 
-    public bool Selected { get; }
+    public bool Selected { get; private set; }
 
-    public bool Disabled { get; }
+    public bool Disabled { get; private set; }
 
-    public bool ReadOnly { get; }
+    public bool ReadOnly { get; private set; }
 
-    public bool Multiple { get; }
+    public bool Multiple { get; private set; }
 
-    public bool IsListBox { get; }
+    public bool IsListBox { get; private set; }
 
-    public bool WrapsHard { get; }
+    public bool WrapsHard { get; private set; }
 
-    public Markers Markers { get; }
+    public Markers Markers { get; private set; }
 
-    public int Columns { get; }
+    public int Columns { get; private set; }
 
     /// <summary>Whether Alpine or Vue gives the control its value, so that the markup does not say what the user sees.</summary>
-    public bool HasScriptedValue { get; }
+    public bool HasScriptedValue { get; private set; }
 
-    public Submission? Submission { get; }
+    public Submission? Submission { get; private set; }
 
     /// <summary>Whether an attribute is one of those that MVC puts on nearly every element, and that say nothing of the post.</summary>
     public static bool IsDecoration(ReadOnlySpan<char> name) =>
@@ -92,6 +61,41 @@ internal readonly struct TagAttributes
 
     public static string[] Words(ReadOnlySpan<char> value) =>
         value.ToString().Split([',', .. BrowserValue.Whitespace], StringSplitOptions.RemoveEmptyEntries);
+
+    /// <param name="name">In lower case, and not given before.</param>
+    /// <param name="value">Decoded.</param>
+    public void Add(ReadOnlySpan<char> name, ReadOnlySpan<char> value)
+    {
+        switch (name)
+        {
+            case "id": Id = value.ToString(); break;
+            case "name": Name = value.ToString(); break;
+            case "value": Value = value.ToString(); break;
+            case "type": Type = TypeOf(value); break;
+            case "form": Form = value.ToString(); break;
+            case "min": Min = value.ToString(); break;
+            case "max": Max = value.ToString(); break;
+            case "step": Step = value.ToString(); break;
+            case "checked": Checked = true; break;
+            case "selected": Selected = true; break;
+            case "disabled": Disabled = true; break;
+            case "readonly": ReadOnly = true; break;
+            case "multiple": Multiple = true; break;
+            case "size": IsListBox = Labels.IndexOf(value.Trim()) > 1; break;
+            case "cols": Columns = Labels.IndexOf(value.Trim()); break;
+            case "wrap": WrapsHard = value.Equals("hard", StringComparison.OrdinalIgnoreCase); break;
+            case "data-prebind": Markers = Words(value).Aggregate(Markers.None, (all, word) => all | MarkerOf(word)); break;
+            default:
+                HasScriptedValue |= IsValueBinding(name);
+                if (Submission.Reads(name))
+                {
+                    Submission ??= new Submission();
+                    Submission.Add(name, value.ToString());
+                }
+
+                break;
+        }
+    }
 
     private static bool IsValueBinding(ReadOnlySpan<char> name) => name.StartsWith("x-model") || name.StartsWith("v-model")
         || name is ":value" or ":checked" or "x-bind:value" or "x-bind:checked" or "v-bind:value" or "v-bind:checked";

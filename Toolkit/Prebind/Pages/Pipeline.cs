@@ -92,7 +92,7 @@ internal sealed class Pipeline(
         var permissions = new Permissions(http, bound.Loaded, bound.Writability);
         var pairing = new RowPairing(bound.Loaded, permissions, handler, services.Messages, http.RequestServices)
         {
-            AreSurelyValid = services.Rules.AllPass,
+            AreSurelyValid = services.Rules.ScreenOfRows,
         };
         return new PatchBuilder(bound, permissions, pairing, post.Culture).BuildAsync(post);
     }

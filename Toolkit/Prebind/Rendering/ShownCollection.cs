@@ -39,8 +39,9 @@ internal sealed class ShownCollection(string name, MemberPath path, object?[] it
                 index = IndexOf(key, index);
             }
 
-            var item = items.ElementAtOrDefault(index);
+            var item = index >= 0 && index < items.Length ? items[index] : null;
             row = new ShownRow(item is null ? declared : declared.Catalog.Of(item), item, text, index);
+            row.Fields.EnsureCapacity(Rows.Count == 0 ? 0 : Rows[^1].Fields.Count);
             _byLabel[text] = row;
             Rows.Add(row);
         }

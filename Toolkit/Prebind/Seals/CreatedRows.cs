@@ -26,7 +26,7 @@ internal sealed class CreatedRows(IDistributedCache cache, TimeProvider time, IO
             return true;
         }
 
-        return seal.Url!.Accepts(url, keys: [])
+        return seal.Url!.Accepts(url, targets: [], createdKey: null)
             && await cache.GetAsync(ByUrl(seal, url, target, key)) is { Length: sizeof(long) } saved
             && BitConverter.ToInt64(saved) >= seal.Issued.ToUnixTimeSeconds();
     }

@@ -60,6 +60,6 @@ internal sealed class SealChecker(SealProtector protector, CreatedRows createdRo
             createdKey = key;
         }
 
-        return seal.Url is null || seal.Url.Accepts(url, [.. Array.ConvertAll(seal.Targets, other => other.Root.Key), createdKey]);
+        return seal.Url is null || seal.Url.Accepts(url, seal.Targets, createdKey);
     }
 }

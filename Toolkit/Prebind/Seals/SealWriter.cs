@@ -60,7 +60,7 @@ internal sealed class SealWriter : BinaryWriter
 
     public static byte[] Write(Seal seal)
     {
-        using var output = new MemoryStream();
+        using var output = new MemoryStream(capacity: 1024);
         using var writer = new SealWriter(output);
         writer.Write(Version);
         var header = seal.Url is null ? Header.None : Header.Url;

@@ -29,9 +29,11 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
     }
 
     /// <param name="url">The URL of the post.</param>
-    /// <param name="keys">The keys of the form's own rows. A URL that had none may have gained one, as it does after a first save.</param>
-    public bool Accepts(UrlValues url, ReadOnlySpan<string?> keys)
+    /// <param name="targets">The form's own rows. A URL that had no key may have gained one of theirs, as after a first save.</param>
+    /// <param name="createdKey">The key of the row that the form has created, if it has.</param>
+    public bool Accepts(UrlValues url, SealedTarget[] targets, string? createdKey)
     {
+        var keys = new OwnKeys(targets, createdKey);
         foreach (var name in url.RouteNames)
         {
             if (!Names.Contains(name, StringComparer.OrdinalIgnoreCase) && !keys.Contains(url.ValueOf(name)))
@@ -70,7 +72,7 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
         }
     }
 
-    private bool Matches(string[] values, UrlValues url, ReadOnlySpan<string?> keys)
+    private bool Matches(string[] values, UrlValues url, OwnKeys keys)
     {
         for (var i = 0; i < Names.Length; i++)
         {
@@ -82,5 +84,10 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
         }
 
         return true;
+    }
+
+    private readonly struct OwnKeys(SealedTarget[] targets, string? created)
+    {
+        public bool Contains(string key) => key == created || Array.Exists(targets, target => target.Root.Key == key);
     }
 }

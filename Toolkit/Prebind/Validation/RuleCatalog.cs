@@ -67,6 +67,9 @@ internal sealed class RuleCatalog(IOptions<MvcOptions> mvc, IModelMetadataProvid
     public IObjectModelValidator? AppValidator { get; } =
         objectValidator.GetType().Assembly == typeof(IObjectModelValidator).Assembly ? null : objectValidator;
 
+    /// <summary>See <see cref="RowScreen"/>.</summary>
+    public Func<TypeModel, object?[], bool> ScreenOfRows => field ??= this.AllPass;
+
     public Rule[] Of(Property property) => _rules.TryGetValue(property, out var rules)
         ? rules
         : Create(property, [property.Parameter ?? property.Metadata, property.Metadata], property.Attributes);
