@@ -42,13 +42,22 @@ internal readonly struct DateParts(Notation notation, string text, object? old, 
             case (DateTime time, _) when type == typeof(DateTimeOffset):
                 return new DateTimeOffset(time);
             case (DateTime time, DateTime before) when before != default:
-                time = time.Kind == DateTimeKind.Utc && before.Kind == DateTimeKind.Local ? time.ToLocalTime() : time;
-                return DateTime.SpecifyKind(Complete(time, before), before.Kind);
+                return DateTime.SpecifyKind(Complete(InZoneOf(before, time), before), before.Kind);
             case (DateOnly day, DateOnly before) when before != default:
                 return DateOnly.FromDateTime(Complete(day.ToDateTime(default), before.ToDateTime(default)));
             default:
                 return value;
         }
+    }
+
+    /// <summary>Undoes the conversion that the view has made in showing the stored time.</summary>
+    private DateTime InZoneOf(DateTime before, DateTime time)
+    {
+        var pattern = DatePattern.Of(notation);
+        var isUtc = time.Kind == DateTimeKind.Utc || pattern is { ConvertsToUtc: true };
+        var wasLocal = before.Kind == DateTimeKind.Local
+            || (before.Kind == DateTimeKind.Unspecified && pattern is { AssumesLocalTime: true });
+        return isUtc && wasLocal ? DateTime.SpecifyKind(time, DateTimeKind.Utc).ToLocalTime() : time;
     }
 
     private DateTime Complete(DateTime time, DateTime before)

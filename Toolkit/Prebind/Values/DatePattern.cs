@@ -46,6 +46,12 @@ internal sealed partial class DatePattern
 
     public bool HasOffset => IsFixed ? Text is not "s" : _letters.AsSpan().ContainsAny('z', 'K');
 
+    /// <summary>Whether it shows a <see cref="DateTime"/> converted to UTC, and does not say so.</summary>
+    public bool ConvertsToUtc => Text is "U";
+
+    /// <summary>Whether it shows a <see cref="DateTime"/> without a Kind as if that were the server's local time.</summary>
+    public bool AssumesLocalTime => ConvertsToUtc || _letters.Contains('z');
+
     /// <summary>A short date with the day, month and year in this pattern's order.</summary>
     public string Order => string.Join('/', _letters.Where(letter => letter is 'd' or 'M' or 'y').Concat("dMy").Distinct());
 
