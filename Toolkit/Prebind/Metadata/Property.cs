@@ -28,6 +28,7 @@ internal sealed class Property : Member
         Info = info;
         Attributes = [.. AttributesOf(metadata), .. AttributesOf(parameter)];
         Alias = metadata.BinderModelName ?? parameter?.BinderModelName;
+        IsBindingRequired = metadata.IsBindingRequired || parameter is { IsBindingRequired: true };
         HasPublicSetter = info.SetMethod is { IsPublic: true };
         IsInitOnly = info.SetMethod?.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit)) == true;
         IsAutomatic = info is { GetMethod: { IsVirtual: false } getter, SetMethod: { } setter }
@@ -58,7 +59,7 @@ internal sealed class Property : Member
 
     public bool IsComputed { get; }
 
-    public bool IsBindingRequired => Metadata.IsBindingRequired || Parameter is { IsBindingRequired: true };
+    public bool IsBindingRequired { get; }
 
     public Elements Elements => field ??= new(this);
 
@@ -88,7 +89,7 @@ internal sealed class Property : Member
 
     public override void Set(object owner, object? value)
     {
-        if (Info.SetMethod is null)
+        if (_set is null && Info.SetMethod is null)
         {
             _field!.SetValue(owner, value);
         }
