@@ -33,7 +33,7 @@ internal class ObjectEdit(TypeModel? type, object? original, bool isNew, ObjectE
     public bool IsChanged { get; set; }
 
     /// <summary>Whether it has no field or collection, here or beneath.</summary>
-    public bool IsEmpty => Fields.Count == 0 && _collections is null && _children?.TrueForAll(child => child.IsEmpty) != false;
+    public bool IsEmpty => Fields.Count == 0 && _collections is null && Children.All(child => child.IsEmpty);
 
     public void NoteEntry()
     {

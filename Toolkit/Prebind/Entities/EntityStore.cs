@@ -146,7 +146,7 @@ internal sealed class EntityStore(EntityCatalog catalog, TypeCatalog types, ISer
     /// <summary>Before a post is written, and after it is saved.</summary>
     public void KeepLoadedValues(object root)
     {
-        if (types.Of(root).HasNotifyingParts)
+        if (types.Of(root).NotifyingParts.Length > 0)
         {
             Array.ForEach(ContextsOf(root.GetType()), Notifications.KeepLoadedValues);
         }

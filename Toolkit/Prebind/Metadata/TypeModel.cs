@@ -13,7 +13,6 @@ internal sealed class TypeModel
     private readonly ConstructorInfo? _constructor;
     private readonly Property[] _parameters = [];
     private readonly bool _hasDefaultConstructor;
-    private bool? _hasNotifyingParts;
 
     public TypeModel(TypeCatalog catalog, ModelMetadata metadata, StoredType? stored)
     {
@@ -69,8 +68,8 @@ internal sealed class TypeModel
     /// <summary>This type if the database maps it, else the mapped types that it holds.</summary>
     public Type[] StoredParts => field ??= [.. FindStoredParts([]).Distinct()];
 
-    /// <summary>Whether any of those tells its context of its changes.</summary>
-    public bool HasNotifyingParts => _hasNotifyingParts ??= Array.Exists(StoredParts, part => Catalog[part].Stored is { Notifies: true });
+    /// <summary>Those of them that tell their context of their changes.</summary>
+    public Type[] NotifyingParts => field ??= Array.FindAll(StoredParts, part => Catalog[part].Stored is { Notifies: true });
 
     /// <summary>Whether a path from here can lead through a navigation.</summary>
     public bool CanNavigate => Branches.Length > 0;

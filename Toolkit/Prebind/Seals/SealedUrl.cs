@@ -22,10 +22,10 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
 
         // A route value that nothing asked for may be dropped. It may not be changed, since middleware may take it for the tenant.
         var onlyRead = Array.ConvertAll(names, name => read.Contains(name, StringComparer.OrdinalIgnoreCase) ? urls[0].ValueOf(name) : "");
-        var accepted = new List<string[]>();
-        urls.ForEach(url => AddNew(accepted, Array.ConvertAll(names, url.ValueOf)));
-        AddNew(accepted, onlyRead);
-        return new(site, names, [.. accepted]);
+        var accepted = urls.ConvertAll(url => Array.ConvertAll(names, url.ValueOf));
+        accepted.Add(onlyRead);
+        var seen = new HashSet<string>();
+        return new(site, names, [.. accepted.FindAll(values => seen.Add(KeyText.Join(values)))]);
     }
 
     /// <param name="url">The URL of the post.</param>
@@ -61,14 +61,6 @@ internal sealed record SealedUrl(string Site, string[] Names, string[][] Accepte
             {
                 names.Add(name);
             }
-        }
-    }
-
-    private static void AddNew(List<string[]> accepted, string[] values)
-    {
-        if (!accepted.Exists(other => other.SequenceEqual(values)))
-        {
-            accepted.Add(values);
         }
     }
 
