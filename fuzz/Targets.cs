@@ -95,7 +95,10 @@ internal static class Targets
         foreach (var field in FormField.Of(FormReader.Read(html, "form").Elements))
         {
             BrowserValue.DigestOf(field.Describe(field.Name).Kind, field.Shown());
-            form.Markup.Show(field, "\"'></textarea></select><input name=injected>");
+
+            // An unknown custom element is a checkbox only while it is checked, so those stay ticked.
+            var ticked = field.All.Where(element => element is { IsCustom: true, IsChecked: true }).Select(element => element.Value);
+            form.Markup.Show(field, ticked.Prepend("\"'></textarea></select><input name=injected>").ToArray());
         }
 
         // Re-encoding a tag turns a raw C1 control into another character, so only the names' ASCII is compared.
