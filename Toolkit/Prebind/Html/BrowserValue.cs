@@ -114,8 +114,7 @@ internal static partial class BrowserValue
         return text.Length == value.Length ? value : text.ToString();
     }
 
-    private static bool IsDate(string value) =>
-        DateOnly.TryParseExact(value, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
+    private static bool IsDate(ReadOnlySpan<char> value) => HtmlDates.DateOf(value) is not null;
 
     // HTML allows three digits of a fraction, where .NET's round-trip format has seven.
     private static string SanitizeTime(string value) =>
@@ -125,7 +124,7 @@ internal static partial class BrowserValue
     {
         var split = value.IndexOfAny(['T', ' ']);
         var time = SanitizeTime(value[(split + 1)..]);
-        return split > 0 && IsDate(value[..split]) && time.Length > 0 ? $"{value[..split]}T{time}" : "";
+        return split > 0 && IsDate(value.AsSpan(..split)) && time.Length > 0 ? $"{value[..split]}T{time}" : "";
     }
 
     private static string SanitizeColor(string value)

@@ -48,24 +48,26 @@ internal sealed class MemberPath
             ? new MemberPath(Steps[..^1]) { IsShared = IsShared }
             : this;
 
+    private Shape Shape => field ??= Last.Shape;
+
     /// <summary>Whether a control of this kind can give the member a value. An entity is given by its key.</summary>
-    public bool TakesValueFrom(bool isFileControl) => RemovesItem || Last.Shape.Kind switch
+    public bool TakesValueFrom(bool isFileControl) => RemovesItem || Shape.Kind switch
     {
-        ShapeKind.Value => !isFileControl || Last.Shape.HasOwnBinder,
+        ShapeKind.Value => !isFileControl || Shape.HasOwnBinder,
         ShapeKind.ValueList => !isFileControl,
         ShapeKind.File => isFileControl,
-        _ => !isFileControl && Last.Shape.KeyedType is not null,
+        _ => !isFileControl && Shape.KeyedType is not null,
     };
 
     /// <summary>The digest of the member's value. A linked entity counts by its key alone.</summary>
     public ulong DigestOf(object? value)
     {
-        if (value is null || RemovesItem || Last.Shape.Kind is ShapeKind.Value or ShapeKind.ValueList)
+        if (value is null || RemovesItem || Shape.Kind is ShapeKind.Value or ShapeKind.ValueList)
         {
             return Digest.Of(value);
         }
 
-        return Last.Shape.KeyedType is null ? Digest.None : DigestOfLinks(Last.Shape, value);
+        return Shape.KeyedType is null ? Digest.None : DigestOfLinks(Shape, value);
     }
 
     public object? Read(object? root) => Read(root, Steps.Length);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Prebind.Html;
 using Prebind.Metadata;
 
 namespace Prebind.Values;
@@ -46,7 +47,7 @@ internal static class Parsers
             { IsEnum: true } => (text, _) => ParseEnum(type, text),
             _ when type == typeof(bool) => (text, _) => bool.TryParse(text, out var value) ? Boxes.Of(value) : null,
             _ when type == typeof(Guid) => (text, _) => Guid.TryParse(text, out var value) ? value : null,
-            _ when type == typeof(DateOnly) => (text, culture) => ParseIsoDate(text, culture),
+            _ when type == typeof(DateOnly) => (text, culture) => IsGregorian(culture) ? HtmlDates.DateOf(text) : null,
             _ when type == typeof(DateTime) => ParseDateTime,
             _ => null,
         };
@@ -59,24 +60,10 @@ internal static class Parsers
     private static object? ParseEnum(Type type, string text) =>
         !text.Contains(',') && Enum.TryParse(type, text, ignoreCase: true, out var value) && Enum.IsDefined(type, value) ? value : null;
 
-    // What a datetime-local control posts is far quicker to take apart than for DateTime to recognize.
-    private static object? ParseDateTime(string text, CultureInfo culture)
-    {
-        if (text is [.., 'T', _, _, ':', _, _] && ParseIsoDate(text.AsSpan(..^6), culture) is { } date
-            && Labels.IndexOf(text.AsSpan(^5..^3)) is >= 0 and < 24 and var hour
-            && Labels.IndexOf(text.AsSpan(^2..)) is >= 0 and < 60 and var minute)
-        {
-            return date.ToDateTime(new TimeOnly(hour, minute));
-        }
+    private static object? ParseDateTime(string text, CultureInfo culture) =>
+        IsGregorian(culture) && HtmlDates.MinuteOf(text) is { } minute ? minute : (object?)DateText.Parse(text, culture);
 
-        return DateText.Parse(text, culture);
-    }
-
-    private static DateOnly? ParseIsoDate(ReadOnlySpan<char> text, CultureInfo culture) =>
-        culture.DateTimeFormat.Calendar is GregorianCalendar
-        && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date
-            : null;
+    private static bool IsGregorian(CultureInfo culture) => culture.DateTimeFormat.Calendar is GregorianCalendar;
 
     private static object? Number<T>(string text, NumberStyles styles, CultureInfo culture)
         where T : struct, INumberBase<T> =>
