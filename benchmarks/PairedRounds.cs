@@ -6,7 +6,7 @@ using BenchmarkDotNet.Attributes;
 namespace Benchmarks;
 
 /// <summary>
-/// Times both sides of each whole request in short alternating rounds. A machine's speed drifts over seconds, so timing one side after the
+/// Times both sides of each piece of work in short alternating rounds. A machine's speed drifts over seconds, so timing one side after the
 /// other, as BenchmarkDotNet does, moves these ratios by more than their targets allow.
 /// </summary>
 public static class PairedRounds
@@ -16,15 +16,25 @@ public static class PairedRounds
     private const int Rounds = 120;
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(50);
 
-    public static async Task PrintAsync()
+    public static async Task PrintRequestsAsync()
     {
-        var works = typeof(RequestBenchmarks).GetProperty(nameof(RequestBenchmarks.Work))!.GetCustomAttribute<ParamsAttribute>()!.Values;
-        foreach (var work in works.Cast<string>())
+        foreach (var work in WorksOf<RequestBenchmarks>())
         {
             var requests = new RequestBenchmarks { Work = work };
             await requests.SetUpAsync();
             await PrintAsync(work, requests.Stock, requests.Prebind);
             await requests.CleanUpAsync();
+        }
+    }
+
+    public static async Task PrintBindingAsync()
+    {
+        foreach (var work in WorksOf<BindingBenchmarks>())
+        {
+            var binding = new BindingBenchmarks { Work = work };
+            await binding.SetUpAsync();
+            await PrintAsync(work, binding.Stock, binding.Prebind);
+            await binding.CleanUpAsync();
         }
     }
 
@@ -45,9 +55,12 @@ public static class PairedRounds
         var ratios = rounds.Select(round => round.Other / round.Stock).Order().ToArray();
         var count = ratios.Length;
         Console.WriteLine(
-            $"Paired {work}: stock {rounds.Average(round => round.Stock):F0} us, against {rounds.Average(round => round.Other):F0} us, "
+            $"Paired {work}: stock {rounds.Average(round => round.Stock):F1} us, against {rounds.Average(round => round.Other):F1} us, "
             + $"median ratio {ratios[count / 2]:F2}, quartiles {ratios[count / 4]:F2} and {ratios[count * 3 / 4]:F2}");
     }
+
+    private static IEnumerable<string> WorksOf<T>() =>
+        typeof(T).GetProperty(nameof(RequestBenchmarks.Work))!.GetCustomAttribute<ParamsAttribute>()!.Values.Cast<string>();
 
     /// <summary>Until the JIT has stopped. It optimizes in tiers, on a thread that takes one of the machine's cores.</summary>
     private static async Task WarmUpAsync(Func<Task> stock, Func<Task> other)

@@ -19,7 +19,8 @@ var parts = new Dictionary<string, Func<Task>>
 {
     ["binding"] = Measure<BindingBenchmarks>,
     ["requests"] = Measure<RequestBenchmarks>,
-    ["paired"] = PairedRounds.PrintAsync,
+    ["paired-binding"] = PairedRounds.PrintBindingAsync,
+    ["paired"] = PairedRounds.PrintRequestsAsync,
     ["no-binder"] = NoBinder.PrintAsync,
     ["postgres"] = PostgresSave.PrintAsync,
     ["start-up"] = StartUp.PrintAsync,
