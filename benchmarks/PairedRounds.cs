@@ -48,6 +48,9 @@ public static class PairedRounds
         }
 
         Print(work, rounds);
+        var stockBytes = await BytesAsync(stock);
+        var otherBytes = await BytesAsync(other);
+        Console.WriteLine($"Allocated: stock {stockBytes:F0} bytes, against {otherBytes:F0}, ratio {otherBytes / stockBytes:F2}");
     }
 
     public static void Print(string work, List<(double Stock, double Other)> rounds)
@@ -73,6 +76,18 @@ public static class PairedRounds
             await MicrosecondsAsync(other);
             quiet = JitInfo.GetCompiledMethodCount() == compiled ? quiet + 1 : 0;
         }
+    }
+
+    private static async Task<double> BytesAsync(Func<Task> work)
+    {
+        const int Calls = 20;
+        var before = GC.GetTotalAllocatedBytes(precise: true);
+        for (var i = 0; i < Calls; i++)
+        {
+            await work();
+        }
+
+        return (GC.GetTotalAllocatedBytes(precise: true) - before) / (double)Calls;
     }
 
     private static async Task<double> MicrosecondsAsync(Func<Task> request)

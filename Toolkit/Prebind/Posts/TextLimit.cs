@@ -27,8 +27,20 @@ internal static class TextLimit
         }
 
         var encoder = request.HttpContext.RequestServices.GetRequiredService<HtmlEncoder>();
-        var texts = form.Where(field => field.Key != Seal.FieldName).SelectMany(field => field.Value);
-        if (texts.Sum(text => EncodedLengthOf(text, encoder)) > room)
+        foreach (var (name, texts) in form)
+        {
+            if (name == Seal.FieldName)
+            {
+                continue;
+            }
+
+            foreach (var text in texts)
+            {
+                room -= EncodedLengthOf(text, encoder);
+            }
+        }
+
+        if (room < 0)
         {
             throw LimitException.RedisplaySize(options);
         }
