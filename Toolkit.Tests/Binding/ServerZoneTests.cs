@@ -26,7 +26,12 @@ public sealed class ServerZoneTests : IDisposable
         get
         {
             var data = new TheoryData<string, DateTimeKind>();
-            foreach (var format in new[] { "U", "u", "R", "O", "s", "yyyy-MM-dd HH:mm zzz", "yyyy-MM-dd HH:mm K", "yyyy-MM-dd HH:mm'Z'" })
+            string[] formats =
+            [
+                "U", "u", "R", "O", "s", "yyyy-MM-dd HH:mm zzz", "yyyy-MM-dd HH:mm K", "yyyy-MM-dd HH:mm'Z'",
+                "yyyy-MM-dd HH:mm zz", "yyyy-MM-dd HH:mm 'zone'",
+            ];
+            foreach (var format in formats)
             {
                 Array.ForEach(Enum.GetValues<DateTimeKind>(), kind => data.Add(format, kind));
             }

@@ -35,34 +35,33 @@ internal readonly struct DateParts(Notation notation, string text, object? old, 
     /// <exception cref="ArgumentOutOfRangeException">The stored year has no such day, or the offset no such hour.</exception>
     public object? Complete(object? value, Type type)
     {
+        var pattern = value is DateTime or DateOnly ? DatePattern.Of(notation) : null;
         switch (value, old)
         {
             case (DateTime time, DateTimeOffset before) when before != default:
-                return new DateTimeOffset(Complete(time, before.DateTime), before.Offset);
+                return new DateTimeOffset(Complete(time, before.DateTime, pattern), before.Offset);
             case (DateTime time, _) when type == typeof(DateTimeOffset):
                 return new DateTimeOffset(time);
             case (DateTime time, DateTime before) when before != default:
-                return DateTime.SpecifyKind(Complete(InZoneOf(before, time), before), before.Kind);
+                return DateTime.SpecifyKind(Complete(InZoneOf(before, time, pattern), before, pattern), before.Kind);
             case (DateOnly day, DateOnly before) when before != default:
-                return DateOnly.FromDateTime(Complete(day.ToDateTime(default), before.ToDateTime(default)));
+                return DateOnly.FromDateTime(Complete(day.ToDateTime(default), before.ToDateTime(default), pattern));
             default:
                 return value;
         }
     }
 
     /// <summary>Undoes the conversion that the view has made in showing the stored time.</summary>
-    private DateTime InZoneOf(DateTime before, DateTime time)
+    private static DateTime InZoneOf(DateTime before, DateTime time, DatePattern? pattern)
     {
-        var pattern = DatePattern.Of(notation);
         var isUtc = time.Kind == DateTimeKind.Utc || pattern is { ConvertsToUtc: true };
         var wasLocal = before.Kind == DateTimeKind.Local
             || (before.Kind == DateTimeKind.Unspecified && pattern is { AssumesLocalTime: true });
         return isUtc && wasLocal ? DateTime.SpecifyKind(time, DateTimeKind.Utc).ToLocalTime() : time;
     }
 
-    private DateTime Complete(DateTime time, DateTime before)
+    private DateTime Complete(DateTime time, DateTime before, DatePattern? pattern)
     {
-        var pattern = DatePattern.Of(notation);
         var isAsShown = pattern is { HasDate: false } or { LacksYear: true } && DateText.Follows(text, pattern, notation);
         if (notation.Kind == ControlKind.Time || (pattern is { HasDate: false } && (isAsShown || IsTimeOfDay())))
         {
