@@ -21,11 +21,11 @@ internal sealed class FormTargets(PagePlan plan, LoadContext loading, UrlValues 
     {
         var others = OtherRowsOf(actions);
         var found = loading.Objects.All.FindAll(bound => bound.Target is { IsByHand: true, IsSealed: true });
-        var targets = TargetsOf(actions);
-        foreach (var (target, handler) in targets)
+        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (target, handler) in TargetsOf(actions))
         {
             // Of several handlers that bind the same name, the first counts.
-            if (targets.Find(other => other.Target.IsNamed(target.Name)) != (target, handler))
+            if (!names.Add(target.Name))
             {
                 continue;
             }
